@@ -1,0 +1,45 @@
+import type { Client, ConfigFile, Os, Target } from "./types";
+
+interface Guide {
+  /** Why this client cannot connect as things stand. There are then no steps. */
+  obstacle?: string;
+  steps: string[];
+  snippet?: { kind: "JSON" | "Shell" | "URL"; text: string };
+  places: [where: string, path: string][];
+  link?: string;
+}
+
+/** What a person must do to connect one client. */
+export function guideFor(client: Client, target: Target): Guide {
+  const { file, command, noKey } = client;
+  if (target.auth === "key" && noKey) return { obstacle: noKey, steps: [], places: [] };
+
+  const steps = [...client.steps];
+  if (target.auth === "key" && file?.inlinesKey) {
+    steps.splice(-1, 0, "Put your key in place of YOUR_KEY, and keep that file private.");
+  } else if (target.auth === "key") {
+    steps.unshift(`Set MCP_TOKEN to your key in the environment that ${client.label} starts from.`);
+  } else if (target.auth === "oauth") {
+    steps.push(client.signIn ?? "Sign in when you are asked to.");
+  }
+
+  const guide = { steps, places: [], link: client.link?.(target) };
+  if (command) return { ...guide, snippet: { kind: "Shell", text: command(target) } };
+  if (!file) return { ...guide, snippet: { kind: "URL", text: target.url } };
+  const text = JSON.stringify({ [file.section]: { [target.name]: file.entry(target) } }, null, 2);
+  return { ...guide, snippet: { kind: "JSON", text }, places: placesOf(file, target) };
+}
+
+function placesOf({ user, project, inlinesKey }: ConfigFile, { auth }: Target): Guide["places"] {
+  const places = Object.entries(user ?? {}).map(([os, path]): [string, string] => [
+    os,
+    usualPath(path, os as Os),
+  ]);
+  if (project && !(auth === "key" && inlinesKey)) places.push(["One project", project]);
+  return places;
+}
+
+function usualPath(template: string, os: Os): string {
+  const path = template.replace(/\$\{\w+:-(.*?)\}/, "$1");
+  return os === "Windows" ? path.replace("~", "%USERPROFILE%").replaceAll("/", "\\") : path;
+}

@@ -1,0 +1,14 @@
+/** Text as one word of a POSIX shell command, whatever it holds. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The token is named, never shown. */
+export function curlCommand(url: string, message: object, withToken: boolean): string {
+  return [
+    `curl ${shellWord(url)}`,
+    "-H 'Content-Type: application/json'",
+    ...(withToken ? ['-H "Authorization: Bearer $MCP_TOKEN"'] : []),
+    `-d ${shellWord(JSON.stringify(message))}`,
+  ].join(" \\\n  ");
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from "node:buffer";
+import { isJsonContentType } from "@modelcontextprotocol/server";
+import { isTooDeep, MAX_DEPTH } from "../json";
+import { type Exchange, refuse } from "./exchange";
+
+const MAX_BYTES = 4 * 1024 * 1024;
+const decoder = new TextDecoder();
+
+/** Reads and parses a POST's JSON, once for everything that follows. */
+export async function readBody(exchange: Exchange): Promise<Response | undefined> {
+  const { request, headers } = exchange;
+  if (request.method !== "POST") return undefined;
+  const fail = (status: number, code: string, message: string): Response =>
+    refuse(exchange, { status, code, message });
+
+  const bytes = await readUpTo(MAX_BYTES, request);
+  if (!bytes) return fail(413, "body_too_large", "The body is over 4 MiB. Send less at a time.");
+  if (bytes.length > 0) {
+    if (!isJsonContentType(headers.get("content-type"))) {
+      return fail(415, "unsupported_media_type", "Send the header Content-Type: application/json.");
+    }
+    // The SDK's reader would turn a legacy code page's letters into U+FFFD, and say nothing.
+    if (!isUtf8(bytes) || bytes.includes(0)) {
+      return fail(400, "parse_error", "The body is not UTF-8. Send uncompressed JSON in UTF-8.");
+    }
+    try {
+      exchange.body = JSON.parse(decoder.decode(bytes));
+    } catch (error) {
+      // The parser's own message quotes the body, which may hold a secret.
+      const where = / at position \d+/.exec((error as Error).message)?.[0] ?? "";
+      return fail(
+        400,
+        "parse_error",
+        `The body is not valid JSON${where}. Check its quotes and commas.`,
+      );
+    }
+    if (isTooDeep(exchange.body)) {
+      return fail(400, "too_deep", `The JSON is nested over ${MAX_DEPTH} deep. Flatten it.`);
+    }
+  }
+  exchange.messages = exchange.door.messages(exchange);
+  return undefined;
+}
+
+async function readUpTo(limit: number, request: Request): Promise<Buffer | undefined> {
+  if (Number(request.headers.get("content-length")) > limit) return undefined;
+  const reader = request.body?.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  while (reader) {
+    const { value } = await reader.read();
+    if (!value) break;
+    size += value.length;
+    if (size > limit) return undefined;
+    chunks.push(value);
+  }
+  return Buffer.concat(chunks, size);
+}

@@ -1,0 +1,20 @@
+import { env } from "../env";
+import { memoryCounter, type Usage } from "./memory";
+import type { SharedCounter } from "./redis";
+
+type Counters = { local: ReturnType<typeof memoryCounter>; shared?: Promise<SharedCounter> };
+
+// Next may load this module once for each route, and all routes must draw on one budget.
+const store = globalThis as { mcpRateCounters?: Counters };
+
+/** Adds to a caller's count: in Redis where that is set and answers, else in this process. */
+export async function count(caller: string, messages: number): Promise<Usage> {
+  store.mcpRateCounters ??= { local: memoryCounter() };
+  const counters = store.mcpRateCounters;
+  // Counted here either way, so that losing Redis does not hand out a fresh budget.
+  const local = counters.local(caller, messages);
+  const url = env().REDIS_URL;
+  if (!url) return local;
+  counters.shared ??= import("./redis").then(({ redisCounter }) => redisCounter(url));
+  return (await (await counters.shared)(caller, messages)) ?? local;
+}
