@@ -1,0 +1,35 @@
+import { env } from "@/lib/env";
+import { defineServer } from "@/lib/mcp";
+import { planMeeting } from "./prompts/plan-meeting";
+import { timeInZone } from "./resources/time-in-zone";
+import { zoneList } from "./resources/zone-list";
+import { echo } from "./tools/echo";
+import { getServerTime } from "./tools/get-server-time";
+import { getSlowTime } from "./tools/get-slow-time";
+import { addTime } from "./tools/time/add-time";
+import { convertTime } from "./tools/time/convert-time";
+import { countBusinessTime } from "./tools/time/count-business-time";
+import { formatTime } from "./tools/time/format-time";
+import { nextOccurrence } from "./tools/time/next-occurrence";
+import { timeBetween } from "./tools/time/time-between";
+
+export const server = defineServer({
+  name: "next-mcp-starter",
+  version: "1.0.0",
+  description: "Clock, calendar and time zone tools for any MCP client.",
+  instructions:
+    "Use these tools for dates and times instead of working them out. Pass on any notes.",
+  tools: [
+    echo,
+    getServerTime,
+    convertTime,
+    addTime,
+    timeBetween,
+    countBusinessTime,
+    nextOccurrence,
+    formatTime,
+    ...(env().MCP_DIAGNOSTICS ? [getSlowTime] : []),
+  ],
+  resources: [zoneList, timeInZone],
+  prompts: [planMeeting],
+});

@@ -1,0 +1,123 @@
+import { Temporal } from "temporal-polyfill";
+import { ToolError } from "@/lib/mcp";
+import { quote } from "@/lib/text";
+import type { Clock } from "./clock";
+import { readWeekday, WEEKDAYS } from "./names";
+import { readTime } from "./read-time";
+import { readTimeOfDay, tidy } from "./read-time-of-day";
+
+const DAY = 86_400;
+
+/** Opening and closing, in wall-clock seconds from midnight. */
+type Shift = [opens: number, closes: number];
+type Point = { date: Temporal.PlainDate; second: number | undefined };
+
+interface Rules {
+  holidays?: string[];
+  weekend?: string[];
+  opens?: string;
+  closes?: string;
+  schedule?: Record<string, string | undefined>;
+}
+
+/** Both end dates count. Whole weeks are multiplied, so the cost does not grow with the span. */
+export function countBusiness(
+  start: string,
+  end: string,
+  rules: Rules,
+  clock: Clock,
+): { businessDays: number; businessHours: number } {
+  const week = readWeek(rules);
+  const [a, b] = [readPoint(start, clock), readPoint(end, clock)];
+  const backwards =
+    (Temporal.PlainDate.compare(a.date, b.date) || (a.second ?? 0) - (b.second ?? DAY)) > 0;
+  if (backwards) clock.notes.push("The end is before the start, so the counts are negative.");
+  const [first, last] = backwards ? [b, a] : [a, b];
+  const length = first.date.until(last.date).days + 1;
+
+  const holidays = new Set(
+    (rules.holidays ?? [])
+      .filter((text) => text.trim())
+      .map((text) => first.date.until(readHoliday(text, clock)).days)
+      .filter((day) => day >= 0 && day < length),
+  );
+  // Days are numbered from the first, and `open` gives the working seconds in part of one.
+  const open = (day: number, from = 0, to = DAY): number =>
+    (week[(first.date.dayOfWeek - 1 + day) % 7] ?? []).reduce(
+      (sum, [opens, closes]) => sum + Math.max(0, Math.min(closes, to) - Math.max(opens, from)),
+      0,
+    );
+
+  let days = 0;
+  let seconds = 0;
+  const tally = (day: number, times: number): void => {
+    days += open(day) > 0 ? times : 0;
+    seconds += open(day) * times;
+  };
+  for (let day = 0; day < 7; day++) tally(day, Math.ceil((length - day) / 7));
+  for (const day of holidays) tally(day, -1);
+  if (!holidays.has(0)) seconds -= open(0, 0, first.second ?? 0);
+  if (!holidays.has(length - 1)) seconds -= open(length - 1, last.second ?? DAY);
+
+  const sign = backwards ? -1 : 1;
+  return {
+    businessDays: sign * days || 0,
+    businessHours: (sign * Math.round(seconds / 0.36)) / 10_000 || 0,
+  };
+}
+
+function readPoint(text: string, clock: Clock): Point {
+  if (!text.trim()) throw new ToolError("The start and the end must not be blank.");
+  const { at, hasTime } = readTime(text, clock);
+  return { date: at.toPlainDate(), second: hasTime ? secondOf(at.toPlainTime()) : undefined };
+}
+
+/** The date as it is written: 2025-01-01T00:00Z is not meant as New Year's Eve in New York. */
+function readHoliday(text: string, clock: Clock): Temporal.PlainDate {
+  const { at, ownZone = clock.zone } = readTime(text, clock);
+  return at.withTimeZone(ownZone).toPlainDate();
+}
+
+/** Each weekday's shifts, from Monday. A day in `schedule` overrides the weekend and the hours. */
+function readWeek({
+  weekend = ["Saturday", "Sunday"],
+  opens = "09:00",
+  closes = "17:00",
+  schedule = {},
+}: Rules): Shift[][] {
+  const off = weekend.map(readWeekday);
+  const usual = readShift(opens, closes);
+  return WEEKDAYS.map((name, i) => {
+    const hours = schedule[name.toLowerCase()];
+    if (hours === undefined) return off.includes(i + 1) ? [] : [usual];
+    return /^(closed|off|none)$/.test(tidy(hours)) ? [] : readShifts(hours);
+  });
+}
+
+function readShifts(text: string): Shift[] {
+  const shifts = text.split(/[,;]/).map((range) => {
+    const [opens, closes, extra] = tidy(range).split(/ ?- ?| to /);
+    if (opens && closes && extra === undefined) return readShift(opens, closes);
+    throw new ToolError(`${quote(text)} is not a range of hours.`, {
+      hint: 'Use 09:00-17:00, or "closed".',
+    });
+  });
+  shifts.sort(([a], [b]) => a - b);
+  if (shifts.some(([opens], i) => opens < (shifts[i - 1]?.[1] ?? 0))) {
+    throw new ToolError(`The hours ${quote(text)} overlap.`);
+  }
+  return shifts;
+}
+
+function readShift(opens: string, closes: string): Shift {
+  const from = secondOf(readTimeOfDay(opens));
+  const to = /^24:00(:00)?$/.test(closes.trim()) ? DAY : secondOf(readTimeOfDay(closes)) || DAY;
+  if (from < to) return [from, to];
+  throw new ToolError(`Closing at ${quote(closes)} is not after opening at ${quote(opens)}.`, {
+    hint: "Split a night shift at midnight in schedule, as in 00:00-06:00, 22:00-24:00.",
+  });
+}
+
+function secondOf(time: Temporal.PlainTime): number {
+  return time.hour * 3600 + time.minute * 60 + time.second;
+}

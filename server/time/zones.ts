@@ -1,0 +1,125 @@
+import { rawTimeZones, timeZonesNames } from "@vvo/tzdb";
+import { distance } from "fastest-levenshtein";
+import { Temporal } from "temporal-polyfill";
+import { ToolError } from "@/lib/mcp";
+import { quote } from "@/lib/text";
+
+export const ZONE_NAMES = ["UTC", ...timeZonesNames];
+
+const HINT = "Use an IANA name such as America/New_York, or an offset such as +05:30.";
+
+/** The one reader for zones. It gives a name back as the caller knows it, in its proper case. */
+export function readZone(typed: string, notes: string[]): string {
+  const text = typed.trim().replace(/[−–]/g, "-");
+  const offset = readOffset(text);
+  if (offset) return offset;
+
+  const isAbbreviation = (zone: (typeof rawTimeZones)[number]): boolean =>
+    zone.abbreviation === text.toUpperCase() || zone.dstAbbreviation === text.toUpperCase();
+  // EST is in the zone database, but without the summer time that people mean by it. CET has it.
+  const abbreviated = /^[CEW]ET$/i.test(text) ? [] : rawTimeZones.filter(isAbbreviation);
+  const exact = abbreviated.length === 0 && properName(text.replaceAll(" ", "_"));
+  if (exact) {
+    if (/^Etc\/GMT[+-][1-9]/.test(exact)) {
+      notes.push(
+        `${exact} lies ${exact.includes("+") ? "west" : "east"} of UTC: its sign is reversed.`,
+      );
+    }
+    return exact;
+  }
+
+  const matches = abbreviated.length > 0 ? likeliest(abbreviated) : byPlace(text);
+  const [only] = matches;
+  if (only && matches.length === 1 && properName(only)) {
+    notes.push(`Read the zone ${quote(text)} as ${only}.`);
+    return only;
+  }
+  if (matches.length > 1) {
+    const hint = `Use one of ${matches.join(", ")}.`;
+    throw new ToolError(`${quote(text)} could mean several time zones.`, { hint });
+  }
+  const near = nearest(text);
+  throw new ToolError(`${quote(text)} is not a time zone.`, {
+    hint: near.length > 0 ? `Did you mean ${near.join(" or ")}?` : HINT,
+  });
+}
+
+/** `Z`, `+0530` or `UTC+2`, which is two hours east. Undefined for text of any other form. */
+export function readOffset(text: string): string | undefined {
+  if (/^(z|utc?|gmt)$/i.test(text)) return text.toUpperCase() === "GMT" ? "GMT" : "UTC";
+  const [, sign, hours, minutes = "00"] =
+    /^(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?(\d\d))?$/i.exec(text) ?? [];
+  if (!hours) return undefined;
+  if (Number(hours) > 18 || Number(minutes) > 59) {
+    throw new ToolError(`${quote(text)} is not a possible offset.`, { hint: HINT });
+  }
+  return properName(`${sign}${hours.padStart(2, "0")}:${minutes}`);
+}
+
+function properName(name: string): string | undefined {
+  // Temporal would also take a whole timestamp here, and pick the zone out of it.
+  if (!/^([a-z][\w+/-]*|[+-]\d\d:\d\d)$/i.test(name)) return undefined;
+  try {
+    return new Temporal.ZonedDateTime(0n, name).timeZoneId;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The main zones of each region that shares an abbreviation: those with the most aliases. */
+function likeliest(zones: typeof rawTimeZones): string[] {
+  const ranked = zones.toSorted((a, b) => b.group.length - a.group.length);
+  const rank = (zone: (typeof zones)[number]): number =>
+    ranked.filter((other) => other.alternativeName === zone.alternativeName).indexOf(zone);
+  return ranked.filter((zone) => rank(zone) < 3).map((zone) => zone.name);
+}
+
+function plain(name: string): string {
+  return name
+    .normalize("NFD")
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, "");
+}
+
+function cityOf(name: string): string {
+  return plain(name.slice(name.lastIndexOf("/") + 1));
+}
+
+let places: { key: string; zone: (typeof rawTimeZones)[number]; name: string }[] | undefined;
+
+/** Every name that leads to a zone: its own city, its other big cities, its country and region. */
+function allPlaces(): NonNullable<typeof places> {
+  places ??= rawTimeZones.flatMap((zone) => {
+    const own = zone.group.filter((name) => ZONE_NAMES.includes(name));
+    const others = [...zone.mainCities, zone.countryName, zone.alternativeName];
+    const aliases = zone.group.filter((name) => !own.includes(name)).map(cityOf);
+    return [
+      ...own.map((name) => ({ key: cityOf(name), zone, name })),
+      ...[...others.map(plain), ...aliases].map((key) => ({ key, zone, name: zone.name })),
+    ];
+  });
+  return places;
+}
+
+function byPlace(text: string): string[] {
+  const city = cityOf(text);
+  const region = text.includes("/") ? text.slice(0, text.indexOf("/") + 1).toLowerCase() : "";
+  const found = allPlaces().filter(
+    ({ key, name }) => city && key === city && name.toLowerCase().startsWith(region),
+  );
+  const namesakes = found.filter(({ name }) => cityOf(name) === city);
+  // London is Europe/London, whichever other zones have a town of that name.
+  const best = (namesakes.length > 0 ? namesakes : found).toSorted(
+    (a, b) => b.zone.group.length - a.zone.group.length,
+  );
+  return [...new Set(best.map(({ name }) => name))].slice(0, 8);
+}
+
+function nearest(text: string): string[] {
+  const city = cityOf(text);
+  const close = allPlaces()
+    .map(({ key, name }) => ({ name, edits: distance(key, city) }))
+    .filter(({ edits }) => edits <= Math.min(2, city.length / 4))
+    .sort((a, b) => a.edits - b.edits);
+  return [...new Set(close.map(({ name }) => name))].slice(0, 3);
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { defineTool } from "@/lib/mcp";
+import { moment, notes, time, zone } from "../../time/fields";
+
+export const convertTime = defineTool({
+  name: "convert_time",
+  title: "Convert time",
+  description: "Convert a time from one time zone to another.",
+  inputSchema: z.object({
+    time: time("The time, by default now").optional(),
+    from: zone("The zone that the time is in, by default the server's").optional(),
+    to: zone("The zone to convert to"),
+  }),
+  outputSchema: z.object({
+    source: moment,
+    target: moment,
+    offsetDifferenceMinutes: z.number(),
+    notes,
+  }),
+  annotations: { readOnlyHint: true, openWorldHint: false },
+  examples: [{ time: "2027-07-01 09:00", from: "America/New_York", to: "Asia/Kathmandu" }],
+  async handler({ time, from, to }) {
+    const { openClock, readTime, readZone, toMoment } = await import("../../time");
+    const clock = openClock(from);
+    const notesOnZone = clock.notes.length;
+    const { at, ownZone } = readTime(time, clock);
+    // A time that carries its own offset has no need of the server's zone, or of the note on it.
+    const own = from ? undefined : ownZone;
+    if (own) clock.notes.splice(0, notesOnZone);
+    const source = at.withTimeZone(own ?? clock.zone);
+    const target = at.withTimeZone(readZone(to, clock.notes));
+    return {
+      source: toMoment(source),
+      target: toMoment(target),
+      offsetDifferenceMinutes: (target.offsetNanoseconds - source.offsetNanoseconds) / 60e9,
+      notes: clock.notes,
+    };
+  },
+});
