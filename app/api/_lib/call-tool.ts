@@ -1,0 +1,47 @@
+import { isInputRequiredResult } from "@modelcontextprotocol/server";
+import { type Exchange, refuse } from "@/lib/http/exchange";
+import { Failure, type FailureCode } from "@/lib/mcp/errors";
+import { quote } from "@/lib/text";
+import { server } from "@/server";
+
+const STATUS: Record<FailureCode, number> = {
+  invalid_arguments: 400,
+  tool_error: 422,
+  cancelled: 499,
+  internal_error: 500,
+  timeout: 504,
+};
+
+/** The scope guard and the call both take the name from here, so they cannot disagree. */
+export function toolName({ request }: Exchange): string {
+  return new URL(request.url).pathname.split("/").findLast(Boolean) ?? "";
+}
+
+export async function callTool(exchange: Exchange): Promise<Response> {
+  const name = toolName(exchange);
+  const tool = server.tools.get(name);
+  if (!tool) {
+    const message = `Unknown tool ${quote(name)}.`;
+    const hint = "GET /api/tools lists the ones that exist.";
+    return refuse(exchange, { status: 404, code: "unknown_tool", message, hint });
+  }
+  try {
+    const result = await tool.call(exchange.body, {
+      visit: exchange,
+      signal: exchange.request.signal,
+    });
+    if (isInputRequiredResult(result)) {
+      const message = "This tool asks the user for input, which plain HTTP cannot do.";
+      const hint = "Call it from an MCP client.";
+      return refuse(exchange, { status: 422, code: "input_required", message, hint });
+    }
+    const { content, structuredContent, isError } = result;
+    if (!isError) return Response.json(structuredContent ?? { content });
+    const texts = content.flatMap((part) => (part.type === "text" ? [part.text] : []));
+    throw new Failure("tool_error", texts.join("\n") || "The tool failed.");
+  } catch (error) {
+    const { code, message, hint, path } =
+      error instanceof Failure ? error : new Failure("tool_error", (error as Error).message);
+    return refuse(exchange, { status: STATUS[code], code, message, hint, path });
+  }
+}

@@ -1,0 +1,67 @@
+import { Fragment, type ReactNode } from "react";
+import { guideFor } from "@/lib/clients/guide";
+import { CLIENTS } from "@/lib/clients/table";
+import type { Client, Target } from "@/lib/clients/types";
+import { Code } from "./code";
+import { Section } from "./section";
+import { Tabs } from "./tabs";
+
+export function Connect({ target }: { target: Target }): ReactNode {
+  const tabs = CLIENTS.map((client) => ({
+    id: client.id,
+    label: client.label,
+    panel: <Guide client={client} target={target} />,
+  }));
+  return (
+    <Section
+      id="connect"
+      title="Connect"
+      lead="Choose your client. Each snippet already has this server's URL."
+    >
+      <Tabs label="MCP clients" tabs={tabs} />
+    </Section>
+  );
+}
+
+function Guide({ client, target }: { client: Client; target: Target }): ReactNode {
+  const { obstacle, steps, snippet, places, link } = guideFor(client, target);
+  return (
+    <div className="flex flex-col gap-5">
+      <div className="flex min-h-9 flex-wrap items-center justify-between gap-3">
+        <h3 className="text-lg font-semibold">{client.label}</h3>
+        {link && (
+          <a href={link} className="button button-primary">
+            Add to {client.label}
+          </a>
+        )}
+      </div>
+      {obstacle ? (
+        <p className="notice">{obstacle}</p>
+      ) : (
+        <ol className="list-decimal space-y-1.5 pl-5 text-sm marker:text-soft">
+          {steps.map((step) => (
+            <li key={step} className="pl-1">
+              {step}
+            </li>
+          ))}
+        </ol>
+      )}
+      {snippet && <Code title={snippet.kind} text={snippet.text} />}
+      {snippet && client.hosted && (
+        <p className="text-sm text-soft">
+          It calls from its own servers, so the URL must be public.
+        </p>
+      )}
+      {places.length > 0 && (
+        <dl className="grid grid-cols-[5rem_1fr] gap-x-3 gap-y-1.5 text-xs">
+          {places.map(([where, path]) => (
+            <Fragment key={where}>
+              <dt className="text-soft">{where}</dt>
+              <dd className="font-mono">{path}</dd>
+            </Fragment>
+          ))}
+        </dl>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from "react";
+import { authMode, env } from "@/lib/env";
+import type { Server } from "@/lib/mcp/server";
+import { isLoopback } from "@/lib/url";
+import { CopyButton } from "./copy-button";
+import { Status } from "./status";
+
+const ACCESS = {
+  open: "Open to anyone",
+  key: "Protected by a key",
+  oauth: "Protected by OAuth",
+  "key+oauth": "Protected by OAuth or a key",
+};
+
+export function Hero({ server, url }: { server: Server; url: string }): ReactNode {
+  return (
+    <header>
+      <p className="font-mono text-sm text-accent">MCP server · v{server.version}</p>
+      <h1 className="mt-3 text-4xl font-semibold tracking-tight sm:text-5xl">{server.name}</h1>
+      <p className="mt-4 max-w-2xl text-lg text-soft sm:text-xl">{server.description}</p>
+      <div className="card mt-8 flex items-center justify-between gap-3 py-2.5 pr-2.5 pl-4 shadow-xs">
+        <code className="text-sm sm:text-lg">{url}</code>
+        <CopyButton text={url} what="endpoint URL" />
+      </div>
+      <div className="mt-4 flex flex-wrap gap-2">
+        <span className="badge">Streamable HTTP</span>
+        <span className="badge">{ACCESS[authMode()]}</span>
+        <Status />
+      </div>
+      {env().VERCEL_ENV === "preview" && (
+        <p className="notice mt-5">
+          This is a preview. The URL shown is production's, while the playground calls this
+          deployment.
+        </p>
+      )}
+      {isLoopback(new URL(url).hostname) && (
+        <p className="notice mt-5">
+          This address works only on this machine. ChatGPT and Claude connectors need a public URL.
+        </p>
+      )}
+    </header>
+  );
+}

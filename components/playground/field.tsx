@@ -1,0 +1,91 @@
+import { type ReactNode, useId } from "react";
+import type { Schema } from "@/lib/mcp/schema";
+
+type Kind = "choice" | "text" | "number" | "list" | "JSON";
+
+function kindOf({ type, enum: choices, items }: Schema): Kind {
+  if (choices || type === "boolean") return "choice";
+  if (type === "string") return "text";
+  if (type === "number" || type === "integer") return "number";
+  return type === "array" && items?.type && !/object|array/.test(items.type) ? "list" : "JSON";
+}
+
+function toText(value: unknown, kind: Kind): string {
+  if (value === undefined || value === null) return "";
+  if (kind === "list" && Array.isArray(value)) return value.join("\n");
+  return kind === "JSON" ? JSON.stringify(value, null, 2) : String(value);
+}
+
+/** A field's text as an argument. Text that does not fit is sent as it is, for the server to explain. */
+export function fromText(text: string, schema: Schema): unknown {
+  if (schema.type === "string") return text;
+  const { items = {} } = schema;
+  if (kindOf(schema) === "list") {
+    return text
+      .split(/\r?\n/)
+      .filter((line) => line.trim())
+      .map((line) => fromText(line, items));
+  }
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+interface Props {
+  name: string;
+  schema: Schema;
+  required: boolean;
+  example: unknown;
+}
+
+export function Field({ name, schema, required, example }: Props): ReactNode {
+  const id = useId();
+  const kind = kindOf(schema);
+  const defaultValue = toText(example, kind);
+  const shared = { id, name, defaultValue, "aria-describedby": `${id}-about`, className: "input" };
+  const isLong = kind === "list" || kind === "JSON" || defaultValue.includes("\n");
+  const label = {
+    choice: schema.type,
+    text: "text",
+    number: schema.type,
+    list: "list, one a line",
+    JSON: "JSON",
+  }[kind];
+  return (
+    <div className="flex flex-col gap-1.5">
+      <div className="flex flex-wrap items-baseline gap-x-2">
+        <label htmlFor={id} className="font-mono text-sm font-medium">
+          {name}
+        </label>
+        <span className="text-xs text-soft">
+          {label}
+          {required && " · required"}
+        </span>
+      </div>
+      {kind === "choice" ? (
+        <select {...shared}>
+          <option value="">(not set)</option>
+          {(schema.enum ?? [true, false]).map(String).map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </select>
+      ) : isLong ? (
+        <textarea {...shared} rows={3} spellCheck={false} />
+      ) : (
+        <input
+          {...shared}
+          type={kind}
+          step={kind === "number" ? "any" : undefined}
+          autoComplete="off"
+          autoCapitalize="off"
+          spellCheck={false}
+        />
+      )}
+      <p id={`${id}-about`} className="text-xs text-soft">
+        {schema.description}
+      </p>
+    </div>
+  );
+}

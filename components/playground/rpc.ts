@@ -1,0 +1,61 @@
+import { readMessages } from "@/lib/mcp/read-messages";
+
+export interface Progress {
+  progress: number;
+  total?: number;
+  message?: string;
+}
+
+export interface Reply<T> {
+  result?: T;
+  error?: string;
+  /** Every message that came back, progress included. */
+  raw: unknown[];
+}
+
+interface Options {
+  token?: string;
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+export function rpcRequest(method: string, params?: object): object {
+  return { jsonrpc: "2.0", id: 1, method, params };
+}
+
+/** One stateless request in the 2025 form, which needs no handshake here and no SDK in the page. */
+export async function send<T>(
+  request: object,
+  { token, signal, onProgress }: Options,
+): Promise<Reply<T>> {
+  type Message = { method?: string; params?: Progress; result?: T; error?: { message?: string } };
+  const raw: Message[] = [];
+  let status: number | undefined;
+  try {
+    const response = await fetch("/mcp", {
+      method: "POST",
+      headers: {
+        "content-type": "application/json",
+        accept: "application/json, text/event-stream",
+        ...(token && { authorization: `Bearer ${token}` }),
+      },
+      body: JSON.stringify(request),
+      signal,
+    });
+    status = response.status;
+    for await (const message of readMessages<Message>(response)) {
+      raw.push(message);
+      if (message.method === "notifications/progress" && message.params)
+        onProgress?.(message.params);
+    }
+  } catch {
+    // What went wrong is told below, from how far the exchange got.
+  }
+  const last = raw.at(-1);
+  if (last?.result) return { result: last.result, raw };
+  if (signal?.aborted) return { error: "Cancelled.", raw };
+  const silence = status
+    ? `The server sent no answer (HTTP ${status}).`
+    : "The request could not be sent.";
+  return { error: last?.error?.message ?? silence, raw };
+}
