@@ -1,0 +1,21 @@
+/** The command line was wrong, as opposed to the work failing. */
+export class UsageError extends Error {}
+
+/** Runs a script, and exits with its code: 1 if it throws, 2 for bad usage. */
+export async function runCommand(
+  usage: string,
+  main: () => Promise<number> | number,
+): Promise<void> {
+  let code = 0;
+  try {
+    if (process.argv.includes("--help") || process.argv.includes("-h")) console.log(usage);
+    else code = await main();
+  } catch (thrown) {
+    const error = thrown as NodeJS.ErrnoException;
+    const misused = error instanceof UsageError || error.code?.startsWith("ERR_PARSE_ARGS");
+    console.error(misused ? `${error.message}\n\n${usage}` : error.message);
+    code = misused ? 2 : 1;
+  }
+  // Exit once the output is written: a stuck connection must not keep the process alive.
+  process.stdout.write("", () => process.exit(code));
+}

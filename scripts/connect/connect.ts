@@ -1,0 +1,100 @@
+import { basename, isAbsolute, relative, resolve } from "node:path";
+import { shellWord } from "@/lib/clients/shell";
+import type { Client, ConfigFile, Entry } from "@/lib/clients/types";
+import { cleanValue } from "@/lib/env-values";
+import { UsageError } from "../command";
+import { follow, readConfig } from "./config-file";
+import { readEntry } from "./config-text";
+import { edit } from "./edit";
+import { remoteEntry, stdioEntry } from "./entry";
+import { type Machine, userFile } from "./machine";
+import { CONNECTABLE, type Options, readOptions } from "./options";
+
+/** Does what the command line asks, and gives the report to print. */
+export function connect(args: string[], serverName: string, machine: Machine): string {
+  const options = readOptions(args, serverName);
+  const { client } = options;
+  if (!client)
+    return CONNECTABLE.map(
+      (each) => `${each.id.padEnd(16)}${stateOf(each, options, machine)}`,
+    ).join("\n");
+  const path = fileOf(client, options, machine);
+  if (!path || !client.file) return ownCommand(client, options, machine);
+  const entry = options.remove ? undefined : entryFor(client, client.file, path, options, machine);
+  try {
+    return edit(client, client.file, path, entry, options);
+  } catch (error) {
+    throw new Error(`${path} was left as it is: ${(error as Error).message}.`);
+  }
+}
+
+function fileOf(client: Client, { config, scope }: Options, machine: Machine): string | undefined {
+  if (config)
+    return resolve(
+      machine.cwd,
+      config.replace(/^~(?=[/\\])/, () => machine.home),
+    );
+  if (scope === "user") return userFile(client, machine);
+  return client.file?.project && resolve(machine.cwd, client.file.project);
+}
+
+function stateOf(client: Client, options: Options, machine: Machine): string {
+  let path: string | undefined;
+  try {
+    path = fileOf(client, options, machine);
+    if (!path || !client.file)
+      return options.scope === "user" ? "set up by its own command" : "has no project file to edit";
+    const entry = readEntry(readConfig(path).text, client.file.section, options.target.name);
+    return `${(entry ? "connected" : "not connected").padEnd(15)}${path}`;
+  } catch (error) {
+    return `${"unreadable".padEnd(15)}${path ?? ""} (${(error as Error).message})`;
+  }
+}
+
+function ownCommand(client: Client, { target, stdio, remove }: Options, machine: Machine): string {
+  let command = client.command?.(target) ?? "";
+  if (remove) command = `${command.split(" ")[0]} mcp remove ${target.name}`;
+  else if (stdio) {
+    // These run in a terminal, which has the user's own PATH.
+    const words = [machine.node, resolve(machine.root, "scripts/stdio.mjs")];
+    const quoted = words.map(machine.os === "Windows" ? (word) => `"${word}"` : shellWord);
+    command = `${client.stdioCommand?.(target.name)} -- ${quoted.join(" ")}`;
+  }
+  const key =
+    target.auth === "key" && !remove ? `\n\nSet MCP_TOKEN wherever ${client.label} starts.` : "";
+  return `${client.label} manages its own file, so nothing was written. Run this, then restart it:\n\n  ${command}${key}`;
+}
+
+function entryFor(
+  client: Client,
+  file: ConfigFile,
+  path: string,
+  options: Options,
+  machine: Machine,
+): Entry {
+  const { target, stdio, scope, config } = options;
+  if (client.id === "vscode" && basename(path) === "mcp.json") {
+    throw new UsageError(
+      "VS Code's mcp.json has an older format. Use --scope project, or no --config.",
+    );
+  }
+  if (stdio) return stdioEntry(client, machine);
+  if (target.auth !== "key" || !file.inlinesKey) return remoteEntry(client, file, target, machine);
+
+  const isInside = (folder: string): boolean => {
+    const way = relative(follow(folder), follow(path));
+    return !way.startsWith("..") && !isAbsolute(way);
+  };
+  const isProjectFile = file.project && path.replaceAll("\\", "/").endsWith(`/${file.project}`);
+  if (scope === "project" || isProjectFile || (config && isInside(machine.root))) {
+    throw new UsageError(
+      `${client.label} needs the key itself, and a project's files get shared. Use --scope user.`,
+    );
+  }
+  const key = cleanValue(machine.variables.MCP_TOKEN ?? "").replace(/^Bearer\s+/i, "");
+  if (!key)
+    throw new UsageError(
+      `${client.label} needs the key itself. Set MCP_TOKEN to it, and run this again.`,
+    );
+  return remoteEntry(client, file, { ...target, key }, machine);
+}

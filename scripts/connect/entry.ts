@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Client, ConfigFile, Entry, Target } from "@/lib/clients/types";
+import { isRecord } from "@/lib/json";
+import { crossesWsl, type Machine } from "./machine";
+
+interface Launch extends Entry {
+  command: string;
+  args: string[];
+  env?: Record<string, string>;
+}
+
+export function remoteEntry(
+  client: Client,
+  file: ConfigFile,
+  target: Target,
+  machine: Machine,
+): Entry {
+  const entry = file.entry(target);
+  if (entry.command !== "npx") return entry;
+  const { args, env } = entry as Launch;
+  return launch(npxScript(machine), args, env ?? {}, client, machine);
+}
+
+export function stdioEntry(client: Client, machine: Machine): Launch {
+  return {
+    ...client.file?.stdio,
+    ...launch(join(machine.root, "scripts/stdio.mjs"), [], {}, client, machine),
+  };
+}
+
+/** Desktop apps start a process with no shell and a bare PATH, so every path here is absolute. */
+function launch(
+  script: string,
+  rest: string[],
+  secrets: Record<string, string>,
+  client: Client,
+  machine: Machine,
+): Launch {
+  const { os, node, variables } = machine;
+  const system =
+    os === "Windows"
+      ? [`${variables.SystemRoot ?? "C:\\Windows"}\\System32`]
+      : ["/usr/local/bin", "/usr/bin", "/bin"];
+  const PATH = [...new Set([dirname(node), ...system])].join(os === "Windows" ? ";" : ":");
+  // Some apps split arguments at spaces, so such a path travels in a variable instead.
+  const spaced = /\s/.test(script);
+  const args = spaced
+    ? ["--eval", "import(process.env.MCP_SCRIPT)", "--", "script", ...rest]
+    : [script, ...rest];
+  const env = { PATH, ...(spaced && { MCP_SCRIPT: pathToFileURL(script).href }) };
+  if (!crossesWsl(client, machine)) return { command: node, args, env: { ...env, ...secrets } };
+
+  // `-e` skips the login shell, whose banners would break the handshake.
+  const assignments = Object.entries(env).map(([name, value]) => `${name}=${value}`);
+  const names = Object.keys(secrets).join(":");
+  return {
+    command: "wsl.exe",
+    args: ["-d", variables.WSL_DISTRO_NAME ?? "", "-e", "env", ...assignments, node, ...args],
+    // WSLENV carries a secret across without putting it on the command line.
+    ...(names && { env: { ...secrets, WSLENV: names } }),
+  };
+}
+
+/** npx's own script: on Windows `npx` is a batch file, which needs a shell. */
+function npxScript({ node, variables }: Machine): string {
+  const script = [
+    join(dirname(node), "../lib/node_modules/npm/bin/npx-cli.js"),
+    join(dirname(node), "node_modules/npm/bin/npx-cli.js"),
+    join(dirname(variables.npm_execpath ?? node), "npx-cli.js"),
+  ].find(existsSync);
+  if (script) return script;
+  throw new Error(
+    `npx was not found beside ${node}. Install npm, and run this with npm run connect.`,
+  );
+}
+
+/** The new entry, with what the user added to the old one: a timeout, a header, a variable. */
+export function mergeEntry(old: unknown, entry: Entry): Entry {
+  if (!isRecord(old)) return entry;
+  const { type, transport, url, serverUrl, httpUrl, command, args, headers, env, ...own } = old;
+  const merged: Entry = { ...entry, ...own };
+  // Their headers may hold secrets, which must not follow the entry to another server.
+  if (isRecord(headers) && url === entry.url)
+    merged.headers = { ...headers, ...(entry.headers as Entry) };
+  if (isRecord(env) && entry.command) {
+    const { AUTH_HEADER, MCP_SCRIPT, ...theirs } = env;
+    merged.env = { ...theirs, ...(entry.env as Entry) };
+  }
+  return merged;
+}

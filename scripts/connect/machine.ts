@@ -1,0 +1,79 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Client, Os } from "@/lib/clients/types";
+
+type Variables = Record<string, string | undefined>;
+
+/** Everything that `connect` knows of the computer, so that tests can describe another one. */
+export interface Machine {
+  os: Os;
+  home: string;
+  variables: Variables;
+  /** Where the command was typed. */
+  cwd: string;
+  /** This project's folder. */
+  root: string;
+  node: string;
+}
+
+export function thisMachine(): Machine {
+  return {
+    os:
+      process.platform === "darwin" ? "macOS" : process.platform === "win32" ? "Windows" : "Linux",
+    home: homedir(),
+    variables: process.env,
+    cwd: process.env.INIT_CWD ?? process.cwd(),
+    root: fileURLToPath(new URL("../..", import.meta.url)),
+    node: process.execPath,
+  };
+}
+
+/** Whether the client is a Windows app, and this command is running inside WSL. */
+export function crossesWsl({ file }: Client, { os, variables }: Machine): boolean {
+  return Boolean(file?.desktop && os === "Linux" && variables.WSL_DISTRO_NAME);
+}
+
+/** The client's user-wide file, if it has one that may be edited. */
+export function userFile(client: Client, machine: Machine): string | undefined {
+  if (!client.file?.user) return undefined;
+  const wsl = crossesWsl(client, machine);
+  const os = wsl ? "Windows" : machine.os;
+  const folder = (name: string): string => {
+    const value = wsl ? windowsFolder(name, machine.variables) : machine.variables[name];
+    if (value) return value;
+    throw new Error(`Windows' %${name}% folder could not be found. Name the file with --config.`);
+  };
+
+  if (os === "Windows" && client.id === "claude-desktop") {
+    // The packaged app reads its own copy, whatever lies in %APPDATA%.
+    const packages = join(folder("LOCALAPPDATA"), "Packages");
+    const app =
+      existsSync(packages) && readdirSync(packages).find((name) => name.startsWith("Claude_"));
+    if (app) return join(packages, app, "LocalCache/Roaming/Claude/claude_desktop_config.json");
+  }
+  const path = client.file.user[os]
+    .replace(/^\$\{(\w+):-(.*?)\}/, (_, name, usual) => machine.variables[name] || usual)
+    .replace(/^~/, () => (wsl ? folder("USERPROFILE") : machine.home))
+    .replace(/^%(\w+)%/, (_, name) => folder(name));
+  return join(path);
+}
+
+/** Asks Windows, because its drives are not always under /mnt. `/u` keeps accented names whole. */
+function windowsFolder(name: string, variables: Variables): string | undefined {
+  const run = (command: string, args: string[], encoding: BufferEncoding): string =>
+    execFileSync(command, args, {
+      env: variables as NodeJS.ProcessEnv,
+      encoding,
+      stdio: "pipe",
+      timeout: 10_000,
+    }).trim();
+  try {
+    const path = run("cmd.exe", ["/d", "/u", "/c", "echo", `%${name}%`], "utf16le");
+    return path.startsWith("%") ? undefined : run("wslpath", ["-u", path], "utf8");
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,149 @@
+import type { Tool } from "@modelcontextprotocol/client";
+import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
+import { type Connection, connect, ERAS } from "./clients";
+import { explainingFetch } from "./diagnose";
+import type { Options } from "./options";
+
+export interface Check {
+  name: string;
+  status: "pass" | "warn" | "fail" | "skip";
+  ms: number;
+  detail?: string;
+  /** What came back, as JSON. */
+  data?: string;
+}
+
+type Finding = Partial<Omit<Check, "name" | "ms">>;
+type Step = (name: string, work: () => Promise<Finding>) => Promise<boolean>;
+
+export async function runChecks(options: Options, report: (check: Check) => void): Promise<void> {
+  const { url, headers, timeoutMs } = options;
+  // The clients wrap a failed fetch in words of their own, so the explanation goes round them.
+  let abandon: (problem: string) => void = () => {};
+  const fetchWith = explainingFetch(headers, (problem) => abandon(problem));
+
+  const step: Step = async (name, work) => {
+    const started = performance.now();
+    const silence = `No answer within ${timeoutMs / 1000} s. Check the server's log and any proxy in front of it, or raise --timeout.`;
+    const timer = setTimeout(() => abandon(silence), timeoutMs);
+    const finding = await new Promise<Finding>((resolve) => {
+      const fail = (detail: string): void => resolve({ status: "fail", detail });
+      abandon = fail;
+      work().then(resolve, (error: Error) => fail(error.message));
+    });
+    clearTimeout(timer);
+    report({ name, status: "pass", ms: Math.round(performance.now() - started), ...finding });
+    return finding.status !== "fail";
+  };
+
+  for (const era of ERAS) {
+    let connection: Connection | undefined;
+    await step(`${era} connect`, async () => {
+      connection = await connect(era, url, fetchWith);
+      const { name = "unnamed", version = "" } = connection.client.getServerVersion() ?? {};
+      return {
+        detail: `${name} ${version}`,
+        data: JSON.stringify(connection.client.getServerCapabilities()),
+      };
+    });
+    if (!connection) continue;
+    await checkServer(connection, timeoutMs, (name, work) => step(`${era} ${name}`, work));
+    await connection.client.close();
+  }
+}
+
+async function checkServer(connection: Connection, timeoutMs: number, step: Step): Promise<void> {
+  const { client } = connection;
+  const offers = client.getServerCapabilities() ?? {};
+  async function list<K extends string, T>(
+    key: K,
+    page: (params: { cursor?: string }) => Promise<Record<K, T[]> & { nextCursor?: string }>,
+  ): Promise<T[]> {
+    const items: T[] = [];
+    await step(`list ${key}`, async () => {
+      let cursor: string | undefined;
+      for (let pages = 0; pages === 0 || cursor; pages++) {
+        if (pages === 100) throw new Error("The list has not ended after 100 pages.");
+        const result = await page({ cursor });
+        items.push(...result[key]);
+        cursor = result.nextCursor;
+      }
+      return { detail: `${items.length} found`, data: JSON.stringify(items) };
+    });
+    return items;
+  }
+
+  const tools = offers.tools ? await list("tools", (params) => client.listTools(params)) : [];
+  if (offers.resources) await list("resources", (params) => client.listResources(params));
+  if (offers.resources)
+    await list("resourceTemplates", (params) => client.listResourceTemplates(params));
+  if (offers.prompts) await list("prompts", (params) => client.listPrompts(params));
+
+  for (const tool of tools) {
+    const published = tool._meta?.examples;
+    const bare = tool.inputSchema.required?.length ? [] : [{}];
+    const examples: unknown[] = Array.isArray(published) && published.length > 0 ? published : bare;
+    const readOnly = tool.annotations?.readOnlyHint === true;
+    if (!readOnly || examples.length === 0) {
+      const detail = readOnly ? "it publishes no example" : "it may change something";
+      await step(`call ${tool.name}`, async () => ({ status: "skip", detail }));
+      continue;
+    }
+    for (const [index, example] of examples.entries()) {
+      const which = examples.length > 1 ? ` (example ${index + 1})` : "";
+      await step(`call ${tool.name}${which}`, () =>
+        checkCall(connection, tool, example, timeoutMs),
+      );
+    }
+  }
+}
+
+async function checkCall(
+  { call }: Connection,
+  tool: Tool,
+  example: unknown,
+  timeout: number,
+): Promise<Finding> {
+  const started = performance.now();
+  const arrivals: number[] = [];
+  const onprogress = (): number => arrivals.push(performance.now() - started);
+  const result = await call(tool.name, example, { timeout: timeout + 1000, onprogress }).catch(
+    (error: Error): Record<string, unknown> => ({
+      isError: true,
+      content: [{ text: error.message }],
+    }),
+  );
+  const took = performance.now() - started;
+  const data = JSON.stringify(result);
+
+  if (result.isError) {
+    const text = (result.content as { text?: string }[]).map((part) => part.text).join(" ");
+    // The SDK's words, in both eras, for a tool that needs an answer from the user.
+    if (text.includes("Cannot request input"))
+      return { status: "skip", detail: "it asks the user for input" };
+    return { status: "fail", detail: `The tool failed on its own example: ${text}`, data };
+  }
+  if (tool.outputSchema) {
+    // The clients check too, but only against the last page of the list.
+    const check = new AjvJsonSchemaValidator().getValidator(tool.outputSchema as object)(
+      result.structuredContent,
+    );
+    if (!check.valid)
+      return {
+        status: "fail",
+        detail: `The result does not fit the output schema: ${check.errorMessage}`,
+        data,
+      };
+  }
+
+  const [first] = arrivals;
+  if (first === undefined) return { data };
+  if (took < 500 || arrivals.length < 2)
+    return { detail: "progress arrived, too briefly to tell whether it was buffered", data };
+  if (took - first > 100) return { detail: "progress arrived as it happened", data };
+  return {
+    status: "warn",
+    detail: "progress was buffered, and came with the result. Turn off buffering in the proxy",
+    data,
+  };
+}

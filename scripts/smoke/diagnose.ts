@@ -1,0 +1,80 @@
+const PROTECTION =
+  "Vercel's Deployment Protection is in the way. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";
+
+/** A fetch for the clients that follows no redirect, and explains any answer that is not MCP's. */
+export function explainingFetch(
+  headers: Record<string, string>,
+  onProblem: (problem: string) => void,
+): typeof fetch {
+  return async (input, init) => {
+    const url = new URL(String(input));
+    const sent = new Headers(init?.headers);
+    for (const [name, value] of Object.entries(headers)) sent.set(name, value);
+    const fail = (problem: string): never => {
+      if (init?.method === "POST" && !init.signal?.aborted) onProblem(problem);
+      throw new Error(problem);
+    };
+    const response = await fetch(url, { ...init, headers: sent, redirect: "manual" }).catch(
+      (error) => (init?.signal?.aborted ? Promise.reject(error) : fail(explainNetwork(error, url))),
+    );
+    const problem = init?.method === "POST" && (await explainResponse(response, url, sent));
+    return problem ? fail(problem) : response;
+  };
+}
+
+function explainNetwork(error: Error, { host }: URL): string {
+  const { code = "", message = error.message } = (error.cause ?? {}) as NodeJS.ErrnoException;
+  if (code === "ECONNREFUSED")
+    return `The connection to ${host} was refused. Check that the server is running, and on that port.`;
+  if (/ENOTFOUND|EAI_AGAIN/.test(code))
+    return `The name ${host} was not found. Check its spelling and its DNS records.`;
+  if (/CERT|SSL|TLS|SIGNATURE/.test(code))
+    return `TLS with ${host} failed (${code}). Check its certificate, or use http:// if it has none.`;
+  return `The connection to ${host} failed (${code || message}). Check the URL, and the server's log.`;
+}
+
+async function explainResponse(
+  response: Response,
+  url: URL,
+  sent: Headers,
+): Promise<string | undefined> {
+  const { status, headers } = response;
+  const type = headers.get("content-type") ?? "";
+  const location = headers.get("location");
+
+  if (status >= 300 && status < 400 && location && URL.canParse(location, url)) {
+    const next = new URL(location, url);
+    if (/(^|\.)vercel\.com$/.test(next.hostname)) return PROTECTION;
+    return `The server redirects (${status}), and clients lose the body or the token on a redirect. Use ${next.origin}${next.pathname} instead. Nothing was sent there.`;
+  }
+  if ((status === 403 || status === 429) && headers.has("x-vercel-mitigated")) {
+    return "Vercel's firewall answered with a challenge, which no MCP client can solve. Turn off Attack Challenge Mode, or add a bypass rule for this path.";
+  }
+  if (
+    status === 401 &&
+    !/\bBearer\b/i.test(headers.get("www-authenticate") ?? "") &&
+    type.includes("html")
+  )
+    return PROTECTION;
+  if (status === 401) {
+    return sent.has("authorization") || sent.has("x-api-key")
+      ? `The token was refused (401). Check that it is this server's, and has not expired.${await said(response)}`
+      : "A token is needed (401). Pass --token, or set MCP_TOKEN.";
+  }
+  if (status === 404)
+    return `Nothing answers MCP at this path (404). Check the URL, which usually ends in /mcp, and that the deployment has finished.${await said(response)}`;
+  if (status === 429)
+    return "The rate limit was reached (429). Wait a minute, or raise MCP_RATE_LIMIT.";
+  if (status >= 500)
+    return `The server failed (${status}). Check its log, and its settings.${await said(response)}`;
+  if (type.includes("html")) {
+    return `The answer is an HTML page (${status}), not MCP. Check that the URL is the endpoint, and that no login page or proxy is in front of it.`;
+  }
+  return undefined;
+}
+
+async function said(response: Response): Promise<string> {
+  const body = await response.json().catch(() => undefined);
+  const message = body?.error?.message ?? body?.error_description;
+  return typeof message === "string" && message.length <= 500 ? ` It says: ${message}` : "";
+}

@@ -1,0 +1,71 @@
+import { parseArgs } from "node:util";
+import { cleanValue } from "@/lib/env-values";
+import { readEndpoint } from "@/lib/url";
+import { UsageError } from "../command";
+
+export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
+
+  -v, --verbose          Show what each check received
+  --json                 Print one JSON report
+  --token TOKEN          A key or access token (default: MCP_TOKEN)
+  --header "Name: value" Send a header; may be repeated
+  --timeout SECONDS      The limit for each check (default: 15)
+
+VERCEL_AUTOMATION_BYPASS_SECRET, if set, opens a protected Vercel preview.
+Exits with 0 for a pass, 1 for a failure and 2 for bad usage.`;
+
+export interface Options {
+  url: URL;
+  headers: Record<string, string>;
+  /** Never to be printed. */
+  secrets: string[];
+  timeoutMs: number;
+  verbose: boolean;
+  json: boolean;
+}
+
+export function readOptions(args: string[]): Options {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      verbose: { type: "boolean", short: "v", default: false },
+      json: { type: "boolean", default: false },
+      token: { type: "string", default: process.env.MCP_TOKEN ?? "" },
+      header: { type: "string", multiple: true, default: [] },
+      timeout: { type: "string", default: "15" },
+    },
+  });
+  const url = positionals.length === 1 && readEndpoint(positionals[0] ?? "");
+  if (!url)
+    throw new UsageError("Give one http(s) URL, such as localhost:3030 or https://example.com.");
+  const timeoutMs = Math.round(Number(values.timeout.replace(/s$/, "")) * 1000);
+  if (!(timeoutMs > 0 && timeoutMs <= 3_600_000)) {
+    throw new UsageError("--timeout takes a number of seconds, up to 3600.");
+  }
+
+  const token = cleanValue(values.token).replace(/^Bearer\s+/i, "");
+  const bypass = cleanValue(process.env.VERCEL_AUTOMATION_BYPASS_SECRET ?? "");
+  const lines = [
+    token && `Authorization: Bearer ${token}`,
+    bypass && `x-vercel-protection-bypass: ${bypass}`,
+    ...values.header,
+  ];
+  const headers: Record<string, string> = {};
+  for (const line of lines.filter(Boolean)) {
+    const [, name, value] = /^([\w-]+)\s*:\s*([ -~]+)$/.exec(line.trim()) ?? [];
+    if (!name || !value)
+      throw new UsageError('A header must be "Name: value", and a token plain ASCII, on one line.');
+    headers[name.toLowerCase()] = value;
+  }
+
+  // Any header or query value may be a secret. Hiding very short ones would only garble the text.
+  const query = url.search.split("&").map((pair) => pair.slice(pair.indexOf("=") + 1));
+  const others = [
+    ...Object.values(headers).map((value) => value.replace(/^(Bearer|Basic) /i, "")),
+    ...query,
+    ...url.searchParams.values(),
+  ];
+  const secrets = [token, bypass, ...others.filter((value) => value.length >= 6)];
+  return { url, headers, secrets, timeoutMs, verbose: values.verbose, json: values.json };
+}

@@ -1,0 +1,35 @@
+import { redact } from "@/lib/text";
+import { runCommand } from "./command";
+import { type Check, runChecks } from "./smoke/checks";
+import { readOptions, USAGE } from "./smoke/options";
+
+await runCommand(USAGE, async () => {
+  const options = readOptions(process.argv.slice(2));
+  // A server's words are shown, so drop what could steer the terminal, and anything secret.
+  const clean = (text: string): string => redact(text, options.secrets).replace(/\p{Cc}+/gu, " ");
+  const url = clean(options.url.href);
+  if (!options.json) console.log(`Testing ${url}\n`);
+
+  const checks: Check[] = [];
+  await runChecks(options, ({ name, status, ms, detail, data }) => {
+    const check = {
+      name: clean(name),
+      status,
+      ms,
+      detail: detail && clean(detail),
+      data: options.verbose && data ? clean(data) : undefined,
+    };
+    checks.push(check);
+    if (options.json) return;
+    const line = `${status.toUpperCase()} ${String(ms).padStart(5)} ms  ${check.name}`;
+    console.log(check.detail ? `${line}: ${check.detail}` : line);
+    if (check.data) console.log(`${" ".repeat(15)}${check.data}`);
+  });
+
+  const total = (status: Check["status"]): number =>
+    checks.filter((check) => check.status === status).length;
+  const ok = total("fail") === 0;
+  const summary = `\n${total("pass") + total("warn")} passed, ${total("fail")} failed, ${total("skip")} skipped`;
+  console.log(options.json ? JSON.stringify({ ok, url, checks }, null, 2) : summary);
+  return ok ? 0 : 1;
+});
