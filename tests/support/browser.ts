@@ -1,0 +1,34 @@
+import { chromium } from "playwright-core";
+import { onTestFinished } from "vitest";
+import { findProgram } from "./programs";
+
+export const CHROMIUM = findProgram(
+  [
+    process.env.CHROMIUM_PATH,
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    chromium.executablePath(),
+  ],
+  "They need Chromium: apt-get install chromium, or npx playwright-core install chromium, or set CHROMIUM_PATH.",
+);
+
+/** Opens a page and waits until it is live. `problems` gathers errors and requests to other hosts. */
+export async function openPage(origin, options = {}) {
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({
+    permissions: ["clipboard-read", "clipboard-write"],
+    ...options,
+  });
+  const problems = [];
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on(
+    "request",
+    (request) => request.url().startsWith(`${origin}/`) || problems.push(request.url()),
+  );
+  await page.goto(origin);
+  await page.getByText(/^Online · \d+ ms$/).waitFor();
+  return { page, problems, clipboard: () => page.evaluate(() => navigator.clipboard.readText()) };
+}

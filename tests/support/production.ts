@@ -1,0 +1,99 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const NEXT = join(ROOT, "node_modules/next/dist/bin/next");
+const PRODUCTION = { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
+
+export const folderOf = (app) => join(ROOT, ".scratch", app);
+
+/** Runs Node to its end, whatever the exit code. */
+export function node(args, { env = {}, cwd = ROOT, input = "" } = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26 };
+    const child = execFile(process.execPath, args, options, (error, stdout, stderr) =>
+      resolve({ code: error ? error.code : 0, stdout, stderr }),
+    );
+    child.stdin.end(input);
+  });
+}
+
+export const script = (file, args, options) =>
+  node(
+    [join(ROOT, "node_modules/tsx/dist/cli.mjs"), join(ROOT, "scripts", file), ...args],
+    options,
+  );
+
+/** Builds a copy of the project with some files replaced, so that your own .next is left alone. */
+export async function build(app, files = {}) {
+  const folder = folderOf(app);
+  rmSync(folder, { recursive: true, force: true });
+  for (const name of readdirSync(ROOT)) {
+    if (/^(\.|node_modules$|package-lock|bench$|docs$)/.test(name)) continue;
+    cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  }
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    if (text === null) rmSync(join(folder, path), { recursive: true });
+    else writeFileSync(join(folder, path), text);
+  }
+  const { code, stdout, stderr } = await node([NEXT, "build"], { cwd: folder, env: PRODUCTION });
+  if (code !== 0) throw new Error(`The build of ${app} failed:\n${stdout}${stderr}`);
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Starts `next start` on loopback. Its output is kept, unless it goes to the file `logTo`. */
+export function launch(app, port, env = {}, logTo = "pipe") {
+  const child = spawn(process.execPath, [NEXT, "start", "-H", "127.0.0.1", "-p", String(port)], {
+    cwd: folderOf(app),
+    env: { ...process.env, ...PRODUCTION, ...env },
+    stdio: ["ignore", logTo, logTo],
+  });
+  const origin = `http://127.0.0.1:${port}`;
+  const exited = once(child, "close");
+  const server = {
+    child,
+    origin,
+    url: `${origin}/mcp`,
+    output: "",
+    exited,
+    logs: () =>
+      server.output
+        .split("\n")
+        .slice(0, -1)
+        .filter((line) => line.startsWith("{"))
+        .map((line) => JSON.parse(line)),
+    async stop() {
+      child.kill("SIGKILL");
+      await exited;
+    },
+  };
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.on("data", (chunk) => {
+      server.output += chunk;
+    });
+  }
+  return server;
+}
+
+export async function start(app, env = {}, { port = undefined, logTo = undefined } = {}) {
+  const server = launch(app, port ?? (await freePort()), env, logTo);
+  for (let tries = 0; tries < 600 && server.child.exitCode === null; tries++) {
+    if (await fetch(`${server.origin}/health`).catch(() => undefined)) return server;
+    await sleep(50);
+  }
+  await server.stop();
+  throw new Error(`${app} did not start:\n${server.output}`);
+}

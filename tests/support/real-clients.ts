@@ -1,0 +1,17 @@
+import { onTestFinished } from "vitest";
+import { connect, ERAS } from "@/scripts/smoke/clients";
+import { mcpRemote } from "./processes";
+import { start } from "./production";
+
+export const CLIENT_KINDS = [...ERAS, "mcp-remote"];
+
+/** Calls one of your tools on a production build, through an official client or the real bridge. */
+export async function callThrough(kind, name, args) {
+  const { url, stop } = await start("product");
+  onTestFinished(stop);
+  if (kind === "mcp-remote") return (await mcpRemote(url)).callTool({ name, arguments: args });
+  const { client, call } = await connect(kind, new URL(url), fetch);
+  onTestFinished(() => client.close());
+  await client.listTools();
+  return call(name, args);
+}
