@@ -1,0 +1,11 @@
+import { defineServer, defineTool } from "@/lib/mcp";
+import { benchTools } from "./tools";
+
+export const server = defineServer({
+  name: "bench",
+  version: "1.0.0",
+  description: "The benchmark's tools.",
+  tools: benchTools(Number(process.env.BENCH_TOOLS ?? 20)).map(({ run, ...tool }) =>
+    defineTool({ ...tool, handler: run }),
+  ),
+});
