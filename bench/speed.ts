@@ -21,16 +21,15 @@ export async function speed(report) {
     const rates = {};
     // Round 0 only warms up. The order turns round each time, so that drift favours nobody.
     for (let round = 0; round <= ROUNDS; round++) {
-      for (const [load, [request, expected]] of Object.entries(LOADS)) {
-        const names = Object.keys(servers).filter(
-          (name) => load === "call 2026" || !name.includes("200"),
-        );
-        for (const name of round % 2 ? names : names.reverse()) {
-          const rate = await throughput(servers[name].url, request, expected, {
-            duration: round ? 4 : 8,
-          });
-          rates[name] ??= {};
-          if (round) rates[name][load] = [...(rates[name][load] ?? []), rate];
+      const names = Object.keys(servers);
+      for (const name of round % 2 ? names : names.reverse()) {
+        rates[name] ??= {};
+        // V8 drops an idle server's optimised code, so each turn starts with a warm-up of its own.
+        for (const measured of [false, round > 0]) {
+          for (const [load, [request, expected]] of Object.entries(LOADS)) {
+            const rate = await throughput(servers[name].url, request, expected, { duration: 2 });
+            if (measured) rates[name][load] = [...(rates[name][load] ?? []), rate];
+          }
         }
       }
     }

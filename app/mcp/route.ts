@@ -7,6 +7,7 @@ import { checkMethod } from "@/lib/http/method";
 import { checkOrigin } from "@/lib/http/origin";
 import { limitBatch, limitRate } from "@/lib/http/rate-limit";
 import { checkScopes } from "@/lib/http/scopes";
+import { takeTurn } from "@/lib/http/take-turn";
 import { register, serverOptions } from "@/lib/mcp/register";
 import { server } from "@/server";
 
@@ -17,6 +18,7 @@ const handler = createMcpHandler((mcp) => register(mcp, server), serverOptions(s
 
 // In this order. The routes under app/api take their guards from this list.
 const guards = [
+  takeTurn,
   checkOrigin,
   checkMethod,
   authenticate,
