@@ -45,7 +45,9 @@ function openExchange(request: Request, door: Door): Exchange {
 async function answer(exchange: Exchange, guards: Guard[]): Promise<Response> {
   try {
     for (const guard of guards) {
-      const response = await guard(exchange);
+      // Most guards return nothing, and each needless await runs all of Next's async hooks.
+      const verdict = guard(exchange);
+      const response = verdict && (await verdict);
       if (response) return response;
     }
     return await exchange.door.serve(exchange);

@@ -17,10 +17,7 @@ export async function run<T>(
   const controller = new AbortController();
   let finished = false;
   const context: Context = {
-    // Node makes the signal on first use, and most handlers never ask.
-    get signal() {
-      return controller.signal;
-    },
+    signal: controller.signal,
     async progress(progress, total, message) {
       const progressToken = sdk?.mcpReq._meta?.progressToken;
       if (progressToken === undefined || finished) return;
