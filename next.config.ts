@@ -17,6 +17,7 @@ const config: NextConfig = {
   poweredByHeader: false,
   // Otherwise `next dev` writes into AGENTS.md.
   agentRules: false,
+  experimental: { agentUpgrade: false },
 };
 
 export default config;

@@ -92,9 +92,10 @@ export function manyConnections(report) {
       duration: 30,
       requests: [{ setupRequest, onResponse }],
     });
+    if (crossed > 0) throw new Error(`${crossed} answers were not the caller's own.`);
     report(
-      `errors and crossed answers in ${result.requests.total} calls on 200 connections`,
-      result.errors + result.non2xx + crossed,
+      `errors in ${result.requests.total} calls on 200 connections, none crossed, the slowest ${result.latency.max} ms`,
+      result.errors + result.non2xx,
       { most: 0 },
     );
   });

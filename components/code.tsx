@@ -8,7 +8,7 @@ export function Code({ title, text }: { title: string; text: string }): ReactNod
         <span className="text-xs font-medium text-soft">{title}</span>
         <CopyButton text={text} what={title} />
       </div>
-      <pre className="p-4 text-[13px] leading-relaxed whitespace-pre-wrap">{text}</pre>
+      <pre className="p-4 text-xs leading-relaxed sm:text-[13px] whitespace-pre-wrap">{text}</pre>
     </div>
   );
 }

@@ -19,7 +19,11 @@ export function Hero({ server, url }: { server: Server; url: string }): ReactNod
       <h1 className="mt-3 text-4xl font-semibold tracking-tight sm:text-5xl">{server.name}</h1>
       <p className="mt-4 max-w-2xl text-lg text-soft sm:text-xl">{server.description}</p>
       <div className="card mt-8 flex items-center justify-between gap-3 py-2.5 pr-2.5 pl-4 shadow-xs">
-        <code className="text-sm sm:text-lg">{url}</code>
+        <code className="text-[13px] sm:text-lg">
+          {url.replace(/\/mcp$/, "")}
+          <wbr />
+          /mcp
+        </code>
         <CopyButton text={url} what="endpoint URL" />
       </div>
       <div className="mt-4 flex flex-wrap gap-2">

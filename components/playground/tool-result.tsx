@@ -36,7 +36,7 @@ export function ToolResult({
             text={curlCommand(`${location.origin}/mcp`, request, withToken)}
           />
         </div>
-        <output className="flex flex-col items-start gap-3 p-4 font-mono text-[13px] leading-relaxed whitespace-pre-wrap">
+        <output className="flex flex-col items-start gap-3 p-4 font-mono text-xs leading-relaxed sm:text-[13px] whitespace-pre-wrap">
           {parts.map((part, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: parts have no ids, and never move.
             <Part key={index} part={part} />

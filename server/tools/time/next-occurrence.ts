@@ -6,7 +6,7 @@ export const nextOccurrence = defineTool({
   name: "next_occurrence",
   title: "Next occurrence",
   description:
-    "List the next times that a daily, weekly, monthly or yearly event happens. Omitted parts are those of `from`.",
+    "List the next times that a daily, weekly, monthly or yearly event happens. Omitted parts are taken from the start.",
   inputSchema: z.object({
     pattern: z.enum(["daily", "weekly", "monthly", "yearly"]).describe("How often it happens."),
     from: time("Results come strictly after this, by default now").optional(),
