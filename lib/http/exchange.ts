@@ -25,7 +25,7 @@ export interface Message {
 export type Guard = (exchange: Exchange) => Response | undefined | Promise<Response | undefined>;
 
 /** Why a request was not served, and what to change. */
-export interface Refusal {
+interface Refusal {
   status: number;
   code: string;
   message: string;

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const NEXT = join(ROOT, "node_modules/next/dist/bin/next");
+const NEXT = join(ROOT, "node_modules/next/dist/bin/next");
 const PRODUCTION = { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
 
 export const folderOf = (app) => join(ROOT, ".scratch", app);
