@@ -15,9 +15,13 @@ const config: NextConfig = {
   // Clients drop the body or the token on a redirect, so /mcp/ is served as it is.
   skipTrailingSlashRedirect: true,
   poweredByHeader: false,
-  // Otherwise `next dev` writes into AGENTS.md.
+  // With this or `agentUpgrade` on, `next dev` writes into AGENTS.md.
   agentRules: false,
-  experimental: { agentUpgrade: false },
+  experimental: {
+    agentUpgrade: false,
+    // The first call need not wait for the landing page's code to load.
+    preloadEntriesOnStart: false,
+  },
 };
 
 export default config;
