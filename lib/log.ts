@@ -1,9 +1,15 @@
 import { splitList } from "./env-values";
 import { clip, redact } from "./text";
 
+const held: string[] = [];
+
 /** Writes one line of JSON, so that no value can start a line of its own. */
 export function log(level: "info" | "warn" | "error", fields: Record<string, unknown>): void {
-  console[level](JSON.stringify({ time: new Date().toISOString(), level, ...fields }));
+  const line = JSON.stringify({ time: new Date().toISOString(), level, ...fields });
+  // Routine lines share one write in each turn of the event loop, because writes are slow.
+  // Not on Vercel, which files a write under the request that made it.
+  if (level !== "info" || process.env.VERCEL) console[level](line);
+  else if (held.push(line) === 1) setImmediate(() => console.info(held.splice(0).join("\n")));
 }
 
 /** A thrown value's stack and causes, without `token` or any variable that is named as a secret. */

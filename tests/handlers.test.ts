@@ -25,9 +25,12 @@ describe.each(ERAS)("for a %s client", (era) => {
     const seen = [(await call("crash", {})).content[0].text];
     for (const request of others(client, "crash"))
       seen.push(await request().catch((error) => error.message));
-    const crashes = () => app.logs.filter((line) => line.error?.includes("internal detail"));
-    await expect.poll(() => crashes().length).toBe(4);
-    expect(seen).toEqual(crashes().map(({ requestId }) => expect.stringContaining(requestId)));
+    const crashes = async () =>
+      (await app.logs()).filter((line) => line.error?.includes("internal detail"));
+    await expect.poll(async () => (await crashes()).length).toBe(4);
+    expect(seen).toEqual(
+      (await crashes()).map(({ requestId }) => expect.stringContaining(requestId)),
+    );
     expect(seen.join()).not.toContain("internal detail");
   });
 
@@ -38,7 +41,7 @@ describe.each(ERAS)("for a %s client", (era) => {
       isError: true,
       content: [{ text: expect.stringContaining("timed out after 0.05 s") }],
     });
-    expect(app.logs).toContainEqual({ stopped: "hang" });
+    expect(await app.logs()).toContainEqual({ stopped: "hang" });
   });
 
   test("resources and prompts are listed, read and completed", async () => {
@@ -106,8 +109,8 @@ describe("the log", () => {
         caller: expect.stringMatching(/^key:\w{12}$/),
         durationMs: expect.any(Number),
       };
-      expect(app.logs.filter((line) => !line.stopped)).toMatchObject([expected]);
-      expect(JSON.stringify(app.logs)).not.toMatch(
+      expect((await app.logs()).filter((line) => !line.stopped)).toMatchObject([expected]);
+      expect(JSON.stringify(await app.logs())).not.toMatch(
         new RegExp(`private words|upstream-secret|${KEY}`),
       );
     }
@@ -120,7 +123,7 @@ describe("the log", () => {
     await app.send({ ...init, signal: controller.signal });
     controller.abort();
     await expect
-      .poll(() => app.logs.filter((line) => line.tool))
+      .poll(async () => (await app.logs()).filter((line) => line.tool))
       .toMatchObject([{ outcome: "cancelled" }]);
   });
 
@@ -137,6 +140,6 @@ describe("the log", () => {
       requestId: kept ? id : expect.stringMatching(/^[\da-f-]{36}$/),
       tenant: "t1",
     });
-    expect(app.logs).toMatchObject([{ requestId: seen.requestId }]);
+    expect(await app.logs()).toMatchObject([{ requestId: seen.requestId }]);
   });
 });

@@ -66,7 +66,7 @@ test.each([
 ])("with %j, %j is the address %s", async (settings, headers, address) => {
   const app = await loadApp(settings);
   await app.post(ping, headers);
-  expect(app.logs[0].caller).toBe(`ip:${address}`);
+  expect((await app.logs())[0].caller).toBe(`ip:${address}`);
 });
 
 test("memory is bounded: a full counter forgets its oldest caller", () => {

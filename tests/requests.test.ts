@@ -58,7 +58,7 @@ describe("methods", () => {
       await app.post(...modern("subscriptions/listen", { notifications }, STREAMS)),
     );
     expect(messages.at(-1)).toHaveProperty("result");
-    expect(app.logs).toMatchObject([{ method: "subscriptions/listen", outcome: "ok" }]);
+    expect(await app.logs()).toMatchObject([{ method: "subscriptions/listen", outcome: "ok" }]);
   });
 });
 

@@ -45,7 +45,7 @@ describe("both doors", () => {
       expect([mcp.status, api.status]).toEqual([status, status]);
       expect(api.headers.get("www-authenticate")).toBe(mcp.headers.get("www-authenticate"));
       expect((await api.json()).error.code).toBe(code);
-      expect(app.logs.slice(-2).map((line) => line.outcome)).toEqual([code, code]);
+      expect((await app.logs()).slice(-2).map((line) => line.outcome)).toEqual([code, code]);
     },
   );
 
@@ -106,7 +106,7 @@ test.each([
   const app = await loadApi();
   const response = await app.api(name, body);
   expect([response.status, await response.json()]).toMatchObject([status, { error }]);
-  expect(app.logs.at(-1)).toMatchObject({ status, outcome: error.code });
+  expect((await app.logs()).at(-1)).toMatchObject({ status, outcome: error.code });
 });
 
 test("arguments are mended as on /mcp, and no body is no arguments", async () => {

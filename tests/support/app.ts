@@ -1,4 +1,4 @@
-import { vi } from "vitest";
+import { afterEach, vi } from "vitest";
 import { readMessages } from "@/lib/mcp/read-messages";
 import { connect } from "@/scripts/smoke/clients";
 
@@ -25,24 +25,29 @@ export async function messagesOf(response) {
   return messages;
 }
 
+// Lets the last log lines reach the test that caused them.
+const logsWritten = () => new Promise((resolve) => setImmediate(resolve));
+afterEach(logsWritten);
+
 /** The real /mcp route in this process, freshly loaded with these settings and this server. */
 export async function loadApp(settings = {}, loadServer = () => import("../fixtures/server")) {
+  await logsWritten();
   vi.resetModules();
   globalThis.mcpRateCounters = undefined;
   for (const [name, value] of Object.entries(settings)) vi.stubEnv(name, value);
   vi.doUnmock("@/server");
   const { server } = await loadServer();
   vi.doMock("@/server", () => ({ server }));
-  const logs = [];
+  const lines = [];
   for (const level of ["info", "warn", "error"]) {
-    vi.spyOn(console, level).mockImplementation((line) => logs.push(JSON.parse(line)));
+    vi.spyOn(console, level).mockImplementation((text) => lines.push(...text.split("\n")));
   }
   const { POST: route } = await import("@/app/mcp/route");
   const send = (init) => route(new Request(`${ORIGIN}/mcp`, init));
   const post = (body, headers) => send(postInit(body, headers));
   return {
     server,
-    logs,
+    logs: () => logsWritten().then(() => lines.map((line) => JSON.parse(line))),
     send,
     post,
     call: async (name, args, headers) =>
