@@ -8,6 +8,11 @@ export function cleanValue(value: string): string {
   return value.trim().replace(/^(["'])([^"']*)\1$/, "$2");
 }
 
+/** A token as people paste it, perhaps with the header's own "Bearer" before it. */
+export function cleanToken(value: string): string {
+  return cleanValue(value).replace(/^Bearer\s+/i, "");
+}
+
 /** An empty value means unset. An auth variable of only spaces stays, so that it is refused. */
 export function cleanValues(source: Record<string, string | undefined>): Record<string, string> {
   const values: Record<string, string> = {};

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { curlCommand } from "@/lib/clients/shell";
 import { Code } from "../code";
 import { CopyButton } from "../copy-button";
+import { Panel } from "../panel";
 import type { Reply } from "./rpc";
 
 export interface Outcome {
@@ -24,25 +25,27 @@ export function ToolResult({
   const parts: CallToolResult["content"] = result?.structuredContent
     ? [{ type: "text", text: pretty(result.structuredContent) }]
     : (result?.content ?? [{ type: "text", text: error }]);
+  const bar = (
+    <>
+      <span className={failed ? "text-bad" : "text-accent"}>
+        {failed ? "Error" : "Result"} · {ms} ms
+      </span>
+      <CopyButton
+        label="Copy as curl"
+        text={curlCommand(`${location.origin}/mcp`, request, withToken)}
+      />
+    </>
+  );
   return (
     <div className="mt-5 flex flex-col gap-3">
-      <div className="rounded-lg border border-line bg-well">
-        <div className="flex items-center justify-between gap-3 border-b border-line py-1.5 pr-1.5 pl-4">
-          <span className={`text-xs font-medium ${failed ? "text-bad" : "text-accent"}`}>
-            {failed ? "Error" : "Result"} · {ms} ms
-          </span>
-          <CopyButton
-            label="Copy as curl"
-            text={curlCommand(`${location.origin}/mcp`, request, withToken)}
-          />
-        </div>
-        <output className="flex flex-col items-start gap-3 p-4 font-mono text-xs leading-relaxed sm:text-[13px] whitespace-pre-wrap">
+      <Panel bar={bar}>
+        <output className="flex flex-col items-start gap-3">
           {parts.map((part, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: parts have no ids, and never move.
             <Part key={index} part={part} />
           ))}
         </output>
-      </div>
+      </Panel>
       <details>
         <summary className="cursor-pointer py-1 text-sm text-soft">
           Raw request and response

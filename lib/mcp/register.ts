@@ -63,8 +63,9 @@ export function register(mcp: McpServer, { tools, resources, prompts, catalogue 
     resourceTemplates: catalogue.resourceTemplates,
   }));
   sdk.setRequestHandler("resources/read", ({ params }, context) => {
+    const call = callOf(context);
     for (const resource of resources.values()) {
-      const result = resource.read(params.uri, callOf(context));
+      const result = resource.read(params.uri, call);
       if (result) return result.catch(asProtocolError);
     }
     throw new ResourceNotFoundError(params.uri);

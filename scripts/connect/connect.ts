@@ -1,7 +1,7 @@
 import { basename, isAbsolute, relative, resolve } from "node:path";
 import { shellWord } from "@/lib/clients/shell";
 import type { Client, ConfigFile, Entry } from "@/lib/clients/types";
-import { cleanValue } from "@/lib/env-values";
+import { cleanToken } from "@/lib/env-values";
 import { UsageError } from "../command";
 import { follow, readConfig } from "./config-file";
 import { readEntry } from "./config-text";
@@ -91,7 +91,7 @@ function entryFor(
       `${client.label} needs the key itself, and a project's files get shared. Use --scope user.`,
     );
   }
-  const key = cleanValue(machine.variables.MCP_TOKEN ?? "").replace(/^Bearer\s+/i, "");
+  const key = cleanToken(machine.variables.MCP_TOKEN ?? "");
   if (!key)
     throw new UsageError(
       `${client.label} needs the key itself. Set MCP_TOKEN to it, and run this again.`,

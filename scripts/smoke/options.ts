@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { cleanValue } from "@/lib/env-values";
+import { cleanToken, cleanValue } from "@/lib/env-values";
 import { readEndpoint } from "@/lib/url";
 import { UsageError } from "../command";
 
@@ -44,7 +44,7 @@ export function readOptions(args: string[]): Options {
     throw new UsageError("--timeout takes a number of seconds, up to 3600.");
   }
 
-  const token = cleanValue(values.token).replace(/^Bearer\s+/i, "");
+  const token = cleanToken(values.token);
   const bypass = cleanValue(process.env.VERCEL_AUTOMATION_BYPASS_SECRET ?? "");
   const lines = [
     token && `Authorization: Bearer ${token}`,

@@ -14,8 +14,9 @@ export function readZone(typed: string, notes: string[]): string {
   const offset = readOffset(text);
   if (offset) return offset;
 
+  const upper = text.toUpperCase();
   const isAbbreviation = (zone: (typeof rawTimeZones)[number]): boolean =>
-    zone.abbreviation === text.toUpperCase() || zone.dstAbbreviation === text.toUpperCase();
+    zone.abbreviation === upper || zone.dstAbbreviation === upper;
   // EST is in the zone database, but without the summer time that people mean by it. CET has it.
   const abbreviated = /^[CEW]ET$/i.test(text) ? [] : rawTimeZones.filter(isAbbreviation);
   const exact = abbreviated.length === 0 && properName(text.replaceAll(" ", "_"));

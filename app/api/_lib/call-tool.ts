@@ -38,7 +38,8 @@ export async function callTool(exchange: Exchange): Promise<Response> {
     const { content, structuredContent, isError } = result;
     if (!isError) return Response.json(structuredContent ?? { content });
     const texts = content.flatMap((part) => (part.type === "text" ? [part.text] : []));
-    throw new Failure("tool_error", texts.join("\n") || "The tool failed.");
+    const message = texts.join("\n") || "The tool failed.";
+    return refuse(exchange, { status: STATUS.tool_error, code: "tool_error", message });
   } catch (error) {
     const { code, message, hint, path } =
       error instanceof Failure ? error : new Failure("tool_error", (error as Error).message);
