@@ -12,6 +12,7 @@ import { register, serverOptions } from "@/lib/mcp/register";
 import { server } from "@/server";
 
 export const maxDuration = 60;
+// Also makes Next hand over the request itself, not a proxy of it.
 export const dynamic = "force-dynamic";
 
 const handler = createMcpHandler((mcp) => register(mcp, server), serverOptions(server));
