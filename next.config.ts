@@ -1,6 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { initialEnv } from "@next/env";
 import type { NextConfig } from "next";
+import { withViews } from "./lib/mcp/view/config.mjs";
 
 type Rewrite = {
   source: string;
@@ -37,7 +36,9 @@ const config: NextConfig = {
   },
   headers: async () => [
     {
-      source: "/((?!mcp/?$|api/|view-frame$).*)",
+      source: "/((?!api/|view-frame$).*)",
+      // They mean nothing on the answer to a client's JSON.
+      missing: [{ type: "header", key: "content-type", value: "application/json.*" }],
       headers: Object.entries(PAGE_HEADERS).map(([key, value]) => ({ key, value })),
     },
     {
@@ -47,33 +48,15 @@ const config: NextConfig = {
   ],
   rewrites: async () => ({
     // The paths that clients guess come before a catch-all page of yours.
-    afterFiles: [asJson("/:guess(sse|messages|register|token|api/mcp)")],
+    afterFiles: [asJson("/:guess(sse|messages|register|token|mcp|api/mcp)")],
     fallback: [asJson("/:path*")],
   }),
 };
 
-export default function configure(phase: string): NextConfig {
-  if (config.basePath) {
-    throw new Error(
-      "basePath is not supported: clients look for OAuth metadata at the root. Use a subdomain.",
-    );
-  }
-  // Next expands a `$` in a value from the shell too, once a .env file has a line of that name.
-  for (const [name, value] of Object.entries(initialEnv ?? {})) {
-    if (!/^(MCP_|REDIS_URL$)/.test(name) || !value || value === process.env[name]) continue;
-    throw new Error(
-      `Bad settings: ${name} is set in the shell and in a .env file. Remove that line.`,
-    );
-  }
-  if (phase !== "phase-production-build") return config;
-  // Next reads this file more than once in a build, and the views are built only the first time.
-  process.env.MCP_VIEWS ??= execFileSync(
-    process.execPath,
-    ["--import=tsx", "scripts/build-views.ts"],
-    {
-      encoding: "utf8",
-      stdio: ["ignore", "pipe", "inherit"],
-    },
+if (config.basePath) {
+  throw new Error(
+    "basePath is not supported: clients look for OAuth metadata at the root. Use a subdomain.",
   );
-  return { ...config, env: { ...config.env, MCP_VIEWS: process.env.MCP_VIEWS } };
 }
+
+export default withViews(config);

@@ -1,16 +1,16 @@
 import { type NextRequest, NextResponse } from "next/server";
-import { notFound, openPreflight } from "@/lib/http/not-found";
 
 // Only the landing page passes through here.
 export const config = { matcher: "/" };
 
 export function proxy(request: NextRequest): Response {
-  // An MCP client that was given the origin, without /mcp.
-  if (request.method === "OPTIONS") return openPreflight();
+  // An MCP client that was given the origin, without the endpoint's path.
   const { method, headers: sent } = request;
   const isAction = sent.has("next-action") || sent.get("content-type")?.startsWith("multipart/");
   const isPage = ["GET", "HEAD"].includes(method) && !sent.get("accept")?.includes("event-stream");
-  if (!isPage && !(method === "POST" && isAction)) return notFound(request);
+  if (!isPage && !(method === "POST" && isAction)) {
+    return NextResponse.rewrite(new URL("/.well-known/not-found", request.url));
+  }
 
   // The page takes a token, so it runs only its own scripts and what they load, and talks only to
   // this server. To use another host's images, fonts or API, add that host here.

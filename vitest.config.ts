@@ -1,7 +1,7 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { paths } from "./tests/support/paths";
 
-const exclude = ["**/node_modules", ".next", ".scratch", "scripts/init/overlay"];
+const exclude = ["**/node_modules", ".ci", ".next", ".scratch", "scripts/init/overlay"];
 const settings =
   `NEXT_PUBLIC_APP_URL MCP_API_KEY MCP_OAUTH_ISSUER MCP_OAUTH_AUDIENCE MCP_OAUTH_SCOPES
   MCP_ALLOWED_ORIGINS
@@ -9,7 +9,7 @@ const settings =
   VERCEL_PROJECT_PRODUCTION_URL VERCEL_AUTOMATION_BYPASS_SECRET WSL_DISTRO_NAME`.split(/\s+/);
 
 export default defineConfig({
-  resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
+  plugins: [paths],
   test: {
     // Tests start from no settings, whatever the shell has.
     env: Object.fromEntries(settings.map((name) => [name, ""])),

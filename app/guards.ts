@@ -1,18 +1,4 @@
-import { authenticate } from "@/lib/http/auth";
-import { readBody } from "@/lib/http/body";
-import type { Guard } from "@/lib/http/context";
-import { checkMethod } from "@/lib/http/method";
-import { checkOrigin } from "@/lib/http/origin";
-import { limitBatch, limitRate } from "@/lib/http/rate-limit";
-import { checkScopes } from "@/lib/http/scopes";
+import { builtInGuards, type Guard } from "@/lib/mcp/http";
 
-/** Every request to /mcp and /api passes these, in this order. The first to answer ends it. */
-export const guards: Guard[] = [
-  checkOrigin,
-  checkMethod,
-  authenticate,
-  limitRate,
-  readBody,
-  limitBatch,
-  checkScopes,
-];
+/** Every request passes these in order. After ours, a guard of yours knows the caller. */
+export const guards: Guard[] = [...builtInGuards];

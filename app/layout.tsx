@@ -7,6 +7,8 @@ export const metadata: Metadata = {
   title: `${server.title ?? server.name} · MCP server`,
   description: server.description,
   icons: { icon: ["/favicon.ico", "/icon.png"], apple: "/icon.png" },
+  // For the playground.
+  other: { "mcp-path": server.path },
 };
 
 export default function Layout({ children }: { children: ReactNode }): ReactNode {

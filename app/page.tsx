@@ -7,12 +7,12 @@ import { Hero } from "@/components/hero";
 import { CatalogueView } from "@/components/playground/catalogue-view";
 import { Unlock } from "@/components/playground/unlock";
 import { Section } from "@/components/section";
-import { authMode } from "@/lib/env";
-import { stranger } from "@/lib/http/with-guards";
-import { catalogueFor } from "@/lib/mcp/catalogue";
-import { localContext } from "@/lib/mcp/context";
-import { unexpected } from "@/lib/mcp/errors";
-import { publicOrigin } from "@/lib/public-url";
+import { localContext } from "@/lib/mcp/call/context";
+import { unexpected } from "@/lib/mcp/call/errors";
+import { authMode } from "@/lib/mcp/env";
+import { publicOrigin } from "@/lib/mcp/env/public-url";
+import { stranger } from "@/lib/mcp/http/with-guards";
+import { catalogueFor } from "@/lib/mcp/protocol/catalogue";
 import { server } from "@/server";
 
 /** The link preview. */
@@ -23,7 +23,7 @@ export async function generateMetadata(): Promise<Metadata> {
 
 export default async function Page(): Promise<ReactNode> {
   const sent = await headers();
-  const url = `${publicOrigin(sent)}/mcp`;
+  const url = publicOrigin(sent) + server.path;
   const mode = authMode(server);
   // With both on, show OAuth: every client can use it, and not every one can send a key.
   const auth = mode === "key+oauth" ? "oauth" : mode;

@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from "react";
-import { guideFor } from "@/lib/clients/guide";
-import { CLIENTS } from "@/lib/clients/table";
-import type { Client, Target } from "@/lib/clients/types";
+import { guideFor } from "@/lib/mcp/clients/guide";
+import { CLIENTS } from "@/lib/mcp/clients/table";
+import type { Client, Target } from "@/lib/mcp/clients/types";
 import { breakable, Code } from "./code";
 import { Section } from "./section";
 import { Tabs } from "./tabs";

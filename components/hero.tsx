@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { authMode, env } from "@/lib/env";
-import type { Server } from "@/lib/mcp/server";
-import { isLoopback } from "@/lib/url";
+import { authMode, env } from "@/lib/mcp/env";
+import type { Server } from "@/lib/mcp/types";
+import { isLoopback } from "@/lib/mcp/url";
 import { breakable } from "./code";
 import { CopyButton } from "./copy-button";
 import { Status } from "./status";

@@ -5,16 +5,21 @@ import { type ReactNode, useEffect, useState } from "react";
 export function Status(): ReactNode {
   const [{ text, colour }, setStatus] = useState({ text: "Checking…", colour: "bg-field" });
   useEffect(() => {
-    const started = performance.now();
-    fetch("/health", { signal: AbortSignal.timeout(10_000) })
-      .then(async (response) => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    async function ask(): Promise<void> {
+      const started = performance.now();
+      try {
+        const response = await fetch("/health", { signal: AbortSignal.timeout(10_000) });
         if ((await response.json()).status !== "ok") throw new Error("Not healthy");
-        setStatus({
-          text: `Online · ${Math.round(performance.now() - started)} ms`,
-          colour: "bg-accent",
-        });
-      })
-      .catch(() => setStatus({ text: "Not answering", colour: "bg-bad" }));
+        const ms = Math.round(performance.now() - started);
+        setStatus({ text: `Online · ${ms} ms`, colour: "bg-accent" });
+      } catch {
+        setStatus({ text: "Not answering", colour: "bg-bad" });
+        timer = setTimeout(ask, 3000);
+      }
+    }
+    ask();
+    return () => clearTimeout(timer);
   }, []);
   return (
     <span role="status" className="badge">

@@ -1,12 +1,10 @@
-import nextEnv from "@next/env";
 import { runCommand } from "./command";
 import { connect } from "./connect/connect";
 import { thisMachine } from "./connect/machine";
 import { USAGE } from "./connect/options";
+import { loadServer } from "./load-server";
 
 await runCommand(USAGE, async (args) => {
-  nextEnv.loadEnvConfig(process.cwd(), true);
-  const { server } = await import("@/server");
-  console.log(connect(args, server.name, thisMachine()));
+  console.log(connect(args, await loadServer(), thisMachine()));
   return 0;
 });

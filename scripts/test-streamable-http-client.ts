@@ -1,10 +1,11 @@
-import { redact } from "@/lib/text";
+import { redact } from "@/lib/mcp/text";
 import { runCommand } from "./command";
-import { type Check, runChecks } from "./smoke/checks";
+import { runChecks } from "./smoke/checks";
 import { readOptions, USAGE } from "./smoke/options";
+import type { Check } from "./smoke/repeat";
 
 await runCommand(USAGE, async (args) => {
-  const options = readOptions(args);
+  const options = await readOptions(args);
   // A server's words are shown, so drop what could steer the terminal, and anything secret.
   const clean = (text: string): string => redact(text, options.secrets).replace(/\p{Cc}+/gu, " ");
   const url = clean(options.url.href);

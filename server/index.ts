@@ -1,5 +1,4 @@
-import { env } from "@/lib/env";
-import { defineServer } from "@/lib/mcp";
+import { defineServer, env } from "@/lib/mcp";
 import { planMeeting } from "./prompts/plan-meeting";
 import { timeInZone } from "./resources/time-in-zone";
 import { zoneList } from "./resources/zone-list";

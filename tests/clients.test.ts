@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { guideFor } from "@/lib/clients/guide";
-import { CLIENTS } from "@/lib/clients/table";
+import { guideFor } from "@/lib/mcp/clients/guide";
+import { CLIENTS } from "@/lib/mcp/clients/table";
 
 const guide = (id, auth = "open", url = "https://example.com/mcp") =>
   guideFor(

@@ -5,7 +5,7 @@ import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
 import { writeEntry } from "@/scripts/connect/config-text";
 import { connect } from "@/scripts/connect/connect";
-import { fakeMachine, put } from "./support/machine";
+import { DEMO, fakeMachine, put } from "./support/machine";
 
 const lines = (...parts) => parts.join("\n");
 const HEAD = lines("// Zoë's settings", "{", '  "mcpServers": { // mine');
@@ -23,7 +23,7 @@ function withFile(content, mode) {
   const machine = fakeMachine("Linux");
   const path = put(machine.at("config/mcp.json"), content, mode);
   const run = (...flags) =>
-    connect(["cursor", "example.com", "--config", path, ...flags], "demo", machine);
+    connect(["cursor", "example.com", "--config", path, ...flags], DEMO, machine);
   return {
     machine,
     path,
@@ -94,7 +94,7 @@ test.each(["mcp.json", "not-yet.json"])("a link to %s is still a link", (target)
   const { machine } = withFile("{}");
   const link = machine.at("link.json");
   symlinkSync(`config/${target}`, link);
-  connect(["cursor", "--config", link], "demo", machine);
+  connect(["cursor", "--config", link], DEMO, machine);
   expect(lstatSync(link).isSymbolicLink()).toBe(true);
   expect(readFileSync(machine.at(`config/${target}`), "utf8")).toContain('"demo"');
 });

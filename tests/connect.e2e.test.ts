@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { connect } from "@/scripts/connect/connect";
 import { thisMachine } from "@/scripts/connect/machine";
 import { KEY } from "./support/app";
-import { put } from "./support/machine";
+import { DEMO, put } from "./support/machine";
 import { startEntry, tempFolder } from "./support/processes";
 import { folderOf, ROOT, script, start } from "./support/production";
 
@@ -27,7 +27,7 @@ test.each(["plain", "with spaces"])(
     const path = join(tempFolder(), "config.json");
     const args = ["claude-desktop", origin, "--auth", "key", "--config", path];
     const machine = { ...thisMachine(), variables: { ...process.env, MCP_TOKEN: KEY } };
-    connect(args, "demo", machine);
+    connect(args, DEMO, machine);
     if (folder !== "plain") {
       const [first] = entryIn(path).args;
       const npm = join(tempFolder(), folder);
@@ -37,7 +37,7 @@ test.each(["plain", "with spaces"])(
       );
       const node = join(tempFolder(), "node");
       symlinkSync(process.execPath, node);
-      connect(args, "demo", {
+      connect(args, DEMO, {
         ...machine,
         node,
         variables: { MCP_TOKEN: KEY, npm_execpath: join(npm, "npm-cli.js") },
@@ -56,7 +56,7 @@ test.each(["project", "my project"])(
     const root = join(tempFolder(), folder);
     symlinkSync(folderOf("fixture"), root);
     const path = join(tempFolder(), "config.json");
-    connect(["claude-desktop", "--stdio", "--config", path], "demo", { ...thisMachine(), root });
+    connect(["claude-desktop", "--stdio", "--config", path], DEMO, { ...thisMachine(), root });
     await expectEcho(entryIn(path));
   },
 );

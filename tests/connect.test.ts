@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { UsageError } from "@/scripts/command";
 import { connect } from "@/scripts/connect/connect";
 import { KEY } from "./support/app";
-import { fakeMachine, put } from "./support/machine";
+import { DEMO, fakeMachine, put } from "./support/machine";
 
 const url = "https://example.com/mcp";
 const read = (path) => JSON.parse(readFileSync(path, "utf8"));
@@ -51,7 +51,7 @@ describe.each(["macOS", "Linux", "Windows", "WSL"].map((platform, column) => [pl
     test.each(Object.keys(FILES))("%s is written, listed, switched to stdio and removed", (id) => {
       const machine = fakeMachine(platform);
       const path = machine.at(FILES[id][column]);
-      const run = (...args) => connect(args, "demo", machine);
+      const run = (...args) => connect(args, DEMO, machine);
       expect(run(id, "example.com")).toMatch(/Wrote "demo" to .*\nRestart /s);
       expect(read(path)).toMatchObject(CONTENT[id]);
       expect(run(id, "example.com")).toContain("Nothing to change");
@@ -77,7 +77,7 @@ describe.each(["macOS", "Linux", "Windows", "WSL"].map((platform, column) => [pl
       [["codex", "--stdio"], /codex mcp add demo -- \S+node"? \S+stdio\.mjs/],
     ])("%j prints the client's own command", (args, command) => {
       const machine = fakeMachine(platform);
-      expect(connect(args, "demo", machine)).toMatch(command);
+      expect(connect(args, DEMO, machine)).toMatch(command);
       expect(existsSync(machine.home)).toBe(false);
     });
   },
@@ -90,7 +90,7 @@ test.each(["Windows", "WSL"])(
     const app = "Zoë/AppData/Local/Packages/Claude_pzs8sxrjxfjjc";
     mkdirSync(machine.at(app), { recursive: true });
     const ignored = put(machine.at(`${ROAMING}/${CLAUDE}`), "{}");
-    connect(["claude-desktop"], "demo", machine);
+    connect(["claude-desktop"], DEMO, machine);
     expect(entryIn(machine.at(`${app}/LocalCache/Roaming/${CLAUDE}`)).args).toContain(
       "http://localhost:3030/mcp",
     );
@@ -100,7 +100,7 @@ test.each(["Windows", "WSL"])(
 
 test("from WSL, a Windows app starts Node through wsl.exe, with the key off the command line", () => {
   const machine = fakeMachine("WSL", { MCP_TOKEN: KEY });
-  connect(["claude-desktop", url, "--auth", "key"], "demo", machine);
+  connect(["claude-desktop", url, "--auth", "key"], DEMO, machine);
   const { command, args, env } = entryIn(machine.at(`${ROAMING}/${CLAUDE}`));
   expect([command, ...args.slice(0, 6)]).toEqual([
     "wsl.exe",
@@ -117,7 +117,7 @@ test("from WSL, a Windows app starts Node through wsl.exe, with the key off the 
 
 test("from WSL with no way to Windows, it asks for the file", () => {
   const machine = fakeMachine("Linux", { WSL_DISTRO_NAME: "Ubuntu", PATH: "/nowhere" });
-  expect(() => connect(["cursor"], "demo", machine)).toThrow("--config");
+  expect(() => connect(["cursor"], DEMO, machine)).toThrow("--config");
 });
 
 test.each([
@@ -127,7 +127,7 @@ test.each([
 ])("%s follows %s", (id, variable, file) => {
   const machine = fakeMachine("Linux");
   machine.variables[variable] = machine.at("moved");
-  connect([id, url], "demo", machine);
+  connect([id, url], DEMO, machine);
   expect(entryIn(machine.at(`moved/${file}`)).url).toBe(url);
 });
 
@@ -139,7 +139,7 @@ describe("a key", () => {
     ["gemini", ".gemini/settings.json", ""],
   ])("is only referred to in %s's project file", (id, file, prefix) => {
     const machine = fakeMachine("Linux", { MCP_TOKEN: KEY });
-    connect([id, url, "--auth", "key", "--scope", "project"], "demo", machine);
+    connect([id, url, "--auth", "key", "--scope", "project"], DEMO, machine);
     expect(entryIn(machine.at(`project/${file}`)).headers).toEqual({
       Authorization: `Bearer \${${prefix}MCP_TOKEN}`,
     });
@@ -149,7 +149,7 @@ describe("a key", () => {
     "goes only into %s's private user file, and is never printed",
     (id) => {
       const machine = fakeMachine("Linux", { MCP_TOKEN: KEY });
-      const run = (...flags) => connect([id, url, "--auth", "key", ...flags], "demo", machine);
+      const run = (...flags) => connect([id, url, "--auth", "key", ...flags], DEMO, machine);
       expect(() => run("--scope", "project")).toThrow(UsageError);
       expect(() => run("--config", "mine.json")).toThrow("get shared");
       const printed = run("--dry-run") + run();
@@ -166,9 +166,9 @@ test("what the user added to our entry stays, but their headers do not follow it
   const machine = fakeMachine("Linux");
   const old = { url, timeout: 5, headers: { "X-Team": "a" } };
   const path = put(machine.at(FILES.gemini[1]), JSON.stringify({ mcpServers: { demo: old } }));
-  connect(["gemini", url], "demo", machine);
+  connect(["gemini", url], DEMO, machine);
   expect(entryIn(path)).toEqual({ type: "http", ...old });
-  connect(["gemini", "other.example"], "demo", machine);
+  connect(["gemini", "other.example"], DEMO, machine);
   expect(entryIn(path)).toEqual({ type: "http", url: "https://other.example/mcp", timeout: 5 });
 });
 
@@ -181,7 +181,7 @@ test.each([
   [["zed", "--auth", "key"], /Set MCP_TOKEN/],
   [["vscode", "--config", ".vscode/mcp.json"], /older format/],
 ])("%j is bad usage", (args, cause) => {
-  const run = () => connect(args, "demo", fakeMachine("Linux"));
+  const run = () => connect(args, DEMO, fakeMachine("Linux"));
   expect(run).toThrow(UsageError);
   expect(run).toThrow(cause);
 });
@@ -190,8 +190,8 @@ test("of two packaged Claude Desktops, the one in use is chosen, or else --confi
   const machine = fakeMachine("Windows");
   const [old, used] = ["a", "b"].map((id) => machine.at(`Zoë/AppData/Local/Packages/Claude_${id}`));
   for (const folder of [old, used]) mkdirSync(folder, { recursive: true });
-  expect(() => connect(["claude-desktop"], "demo", machine)).toThrow("--config");
+  expect(() => connect(["claude-desktop"], DEMO, machine)).toThrow("--config");
   const file = put(`${used}/LocalCache/Roaming/${CLAUDE}`, "{}");
-  connect(["claude-desktop"], "demo", machine);
+  connect(["claude-desktop"], DEMO, machine);
   expect(entryIn(file)).toBeDefined();
 });

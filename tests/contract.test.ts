@@ -1,6 +1,6 @@
 import nextEnv from "@next/env";
 import { describe, expect, test, vi } from "vitest";
-import { clientWarnings } from "@/lib/clients/limits";
+import { clientWarnings } from "@/lib/mcp/clients/limits";
 import { ERAS } from "@/scripts/smoke/clients";
 import { loadRoute } from "./support/route";
 
@@ -16,6 +16,12 @@ const key = crypto.randomUUID();
 const settings = { MCP_API_KEY: key, MCP_DIAGNOSTICS: "true", MCP_RATE_LIMIT: "0" };
 vi.stubEnv("MCP_DIAGNOSTICS", "true");
 const { server } = await import("@/server");
+
+// To run the examples as one of your users, export a `caller` from tests/caller.ts.
+const [caller] = Object.values(import.meta.glob("./caller.ts", { eager: true, import: "caller" }));
+vi.doMock("@/app/guards", async (original) => ({
+  guards: [...(await original()).guards, (context) => void Object.assign(context.caller, caller)],
+}));
 
 async function open(era) {
   const route = await loadRoute(settings);

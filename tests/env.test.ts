@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readEnv } from "@/lib/env";
+import { readEnv } from "@/lib/mcp/env";
 import { KEY } from "./support/app";
 
 const ISSUER = "https://login.example.com";

@@ -2,7 +2,7 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join, relative } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { readMessages } from "@/lib/mcp/messages";
+import { readMessages } from "@/lib/mcp/protocol/messages";
 import { connect, ERAS } from "@/scripts/smoke/clients";
 import { KEY, postInit, rpc, toolCall } from "./support/app";
 import { mcpRemote, tempFolder } from "./support/processes";

@@ -4,6 +4,7 @@ import { bearer, mockIssuer, PUBLIC_URL } from "./support/issuer";
 
 const CLIENT = "6e74172b-be56-4843-9ff4-e66a39bb12e3";
 const ENDPOINT = `${PUBLIC_URL}/mcp`;
+// For clients that send no `resource`. tests/sign-in.e2e.test.ts has the settings for those that do.
 const ENTRA = { MCP_OAUTH_AUDIENCE: CLIENT, MCP_OAUTH_SCOPES: "api://demo/read offline_access" };
 const COGNITO = { MCP_OAUTH_AUDIENCE: CLIENT, MCP_OAUTH_SCOPES: "demo/read" };
 const SUPABASE = { MCP_OAUTH_AUDIENCE: "authenticated", MCP_OAUTH_SCOPES: "email" };
@@ -14,7 +15,7 @@ const metadata = async () => {
   return (await GET(new Request(`${PUBLIC_URL}/.well-known/oauth-protected-resource/mcp`))).json();
 };
 
-// The settings are those of the table in docs/security.md, and the claims have each provider's shape.
+// The claims have each provider's shape.
 test.each([
   [
     "Auth0",
@@ -57,6 +58,7 @@ test.each([
     { MCP_OAUTH_AUDIENCE: "https://api.example.com" },
     { aud: "https://api.example.com" },
   ],
+  ["a token that is bound to a key", 401, {}, { cnf: { jkt: "thumbprint" } }],
   ["Entra, for an app with no role", 403, ENTRA, { aud: CLIENT }],
   ["Entra, with another scope", 403, ENTRA, { aud: CLIENT, scp: "reader" }],
   ["Entra's ID token", 401, ONLY_AUDIENCE, { aud: CLIENT, nonce: "n", roles: ["read"] }],
@@ -158,8 +160,34 @@ test.each([
   [{}, 0],
 ])("with %j, start-up gives %i warnings", async (settings, count) => {
   const app = await loadApp({ ...(await mockIssuer()).settings, ...settings });
-  (await import("@/lib/start-up")).checkSettings();
+  (await import("@/lib/mcp")).env();
   expect(
     (await app.logs()).filter(({ message }) => message.includes("Set MCP_OAUTH_SCOPES")),
   ).toHaveLength(count);
+});
+
+test("behind a proxy that names no scheme, https is advertised", async () => {
+  const { url } = await mockIssuer();
+  const app = await loadApp({ MCP_OAUTH_ISSUER: url, MCP_OAUTH_AUDIENCE: CLIENT });
+  // Next fills the scheme in from its own socket.
+  const response = await app.post(rpc("ping"), {
+    host: "mcp.example.com",
+    "x-forwarded-proto": "http",
+  });
+  expect(response.headers.get("www-authenticate")).toContain(`resource_metadata="${PUBLIC_URL}/`);
+});
+
+test("a path in NEXT_PUBLIC_APP_URL is warned of", async () => {
+  const app = await loadApp({ NEXT_PUBLIC_APP_URL: `${PUBLIC_URL}/tools` });
+  await app.post(rpc("ping"));
+  expect(JSON.stringify(await app.logs())).toContain("NEXT_PUBLIC_APP_URL has a path");
+});
+
+test("an opaque token that verifyToken refuses is not said to be no JWT", async () => {
+  const app = await loadWith(
+    () => ({ verifyToken: () => undefined }),
+    (await mockIssuer()).settings,
+  );
+  const { error } = await (await app.post(rpc("ping"), bearer("revoked"))).json();
+  expect(error.message).toMatch(/^The token was refused\./);
 });

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { memoryCounter } from "@/lib/rate/memory";
+import { memoryCounter } from "@/lib/mcp/rate/memory";
 import { KEY, loadApp, rpc } from "./support/app";
 import { bearer, mockIssuer } from "./support/issuer";
 

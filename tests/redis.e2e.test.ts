@@ -112,7 +112,7 @@ describe.skipIf(!REDIS)("on one Redis", () => {
       NEXT_PUBLIC_APP_URL: "",
       ...settings,
     });
-    const { count } = await import("@/lib/rate/count");
+    const { count } = await import("@/lib/mcp/rate/count");
     return async () => (await count(server, "caller", 1)).used;
   };
 

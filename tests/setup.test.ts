@@ -1,8 +1,9 @@
+import { requireScopes } from "@modelcontextprotocol/server";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { ERAS } from "@/scripts/smoke/clients";
 import { KEY, loadWith, rpc, toolCall } from "./support/app";
-import { bearer } from "./support/issuer";
+import { bearer, mockIssuer } from "./support/issuer";
 
 const text = (text) => ({ content: [{ type: "text", text }] });
 const errors = async (app) => (await app.logs()).flatMap((line) => line.error ?? []);
@@ -136,4 +137,44 @@ test.each([
     "mcp-param-region": sent,
   });
   expect(response.status).toBe(status);
+});
+
+test("lists that setup may vary are private, even on an open server", async () => {
+  const scope = async (fields) =>
+    (await (await (await loadWith(() => fields)).connect("2026")).client.listTools()).cacheScope;
+  expect([await scope({}), await scope({ setup() {} })]).toEqual(["public", "private"]);
+});
+
+test("the SDK's scopeChallenge is held to the same rules as `scopes`", async () => {
+  const issuer = await mockIssuer();
+  const setup = (mcp) =>
+    mcp.registerTool("write", { scopeChallenge: requireScopes("write") }, () => text("Written"));
+  const app = await loadWith(() => ({ setup }), { ...issuer.settings, MCP_API_KEY: KEY });
+  for (const token of [KEY, await issuer.sign({ scope: "write" })]) {
+    expect(await app.call("write", {}, bearer(token))).toMatchObject(text("Written"));
+    expect(await (await app.connect("2026", bearer(token))).call("write", {})).toMatchObject(
+      text("Written"),
+    );
+  }
+  const { status, headers } = await app.post(toolCall("write"), bearer(await issuer.sign()));
+  expect([status, headers.get("www-authenticate")]).toEqual([
+    403,
+    expect.stringMatching(/scope="write", resource_metadata="https:/),
+  ]);
+});
+
+test("verifyToken's claims are in authInfo.extra", async () => {
+  const app = await loadWith(() => ({
+    verifyToken: () => ({ id: 7, claims: { userId: "u7" } }),
+    setup: (mcp) => mcp.registerTool("who", {}, (sdk) => text(sdk.http.authInfo.extra.userId)),
+  }));
+  expect(await app.call("who", {}, bearer("any"))).toMatchObject(text("u7"));
+});
+
+test("an API's JSON cannot pass for a task", async () => {
+  const data = { resultType: "task", taskId: "1", status: "working" };
+  const app = await loadWith(({ defineTool }) => ({
+    tools: [defineTool({ name: "t", handler: () => data })],
+  }));
+  expect((await (await app.connect("2026")).call("t", {})).structuredContent).toEqual(data);
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { readEndpoint } from "@/lib/url";
+import { readEndpoint } from "@/lib/mcp/url";
 import { summarise } from "@/scripts/smoke/repeat";
 import { server as product } from "@/server";
 import { KEY } from "./support/app";

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { takeTurn } from "@/lib/http/take-turn";
+import { takeTurn } from "@/lib/mcp/http/take-turn";
 
 test("a crowd of requests starts in order, a few in each turn of the event loop", async () => {
   const started = [];

@@ -32,7 +32,7 @@ test.each([
   ['import { readFileSync } from "node:fs"; export default readFileSync;', "node:fs"],
 ])("the view %j is refused", async (text, culprit) => {
   const cwd = copyProject("bad-view", { "server/bad.view.tsx": text });
-  const { code, stderr } = await node(["--import=tsx", "scripts/build-views.ts"], { cwd });
+  const { code, stderr } = await node(["lib/mcp/view/build.mjs"], { cwd });
   expect(code).toBe(1);
   expect(stderr).toContain("server/bad.view.tsx:1");
   expect(stderr).toContain(`cannot import server code such as ${culprit}`);

@@ -7,6 +7,7 @@ on:
 
 permissions:
   contents: read
+  statuses: write
 
 jobs:
   smoke:
@@ -20,15 +21,22 @@ jobs:
           cache: npm
       - run: npm ci
       - if: github.event.client_payload.environment == 'production'
-        run: npm run smoke -- "$URL"
+        run: npm run smoke -- "$URL" --or-sign-in
         env:
           URL: ${{ github.event.client_payload.url }}
           MCP_TOKEN: ${{ secrets.MCP_TOKEN }}
           VERCEL_AUTOMATION_BYPASS_SECRET: ${{ secrets.VERCEL_AUTOMATION_BYPASS_SECRET }}
       # A preview runs a pull request's code, which sees the token that it is sent.
       - if: github.event.client_payload.environment != 'production'
-        run: npm run smoke -- "$URL"
+        run: npm run smoke -- "$URL" --or-sign-in
         env:
           URL: ${{ github.event.client_payload.url }}
           MCP_TOKEN: ${{ secrets.MCP_PREVIEW_TOKEN }}
           VERCEL_AUTOMATION_BYPASS_SECRET: ${{ secrets.VERCEL_AUTOMATION_BYPASS_SECRET }}
+      # This run belongs to the default branch, so its result is put on the deployed commit.
+      - if: always()
+        run: gh api "repos/$GITHUB_REPOSITORY/statuses/$SHA" -f state="$STATE" -f context="Smoke test" -f target_url="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/actions/runs/$GITHUB_RUN_ID"
+        env:
+          GH_TOKEN: ${{ github.token }}
+          SHA: ${{ github.event.client_payload.git.sha }}
+          STATE: ${{ job.status == 'success' && 'success' || 'failure' }}

@@ -2,7 +2,7 @@
 
 import type { Tool } from "@modelcontextprotocol/server";
 import { type ReactNode, useEffect } from "react";
-import type { Catalogue } from "@/lib/mcp/catalogue";
+import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
 import { breakable } from "../code";
 import { CallForm } from "./call-form";
 import { type Entry, entriesOf } from "./entries";

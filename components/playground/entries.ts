@@ -1,6 +1,6 @@
 import type { Tool } from "@modelcontextprotocol/server";
-import type { Catalogue } from "@/lib/mcp/catalogue";
-import type { JsonSchema } from "@/lib/schema/json-schema";
+import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
+import type { JsonSchema } from "@/lib/mcp/schema/json-schema";
 
 type Args = Record<string, unknown>;
 

@@ -4,10 +4,10 @@ import type {
   ReadResourceResult,
 } from "@modelcontextprotocol/server";
 import type { ReactNode } from "react";
-import { curlCommand } from "@/lib/clients/shell";
+import { curlCommand } from "@/lib/mcp/clients/shell";
 import { Code, colour, Panel } from "../code";
 import { CopyButton } from "../copy-button";
-import type { Reply } from "./rpc";
+import { endpoint, type Reply } from "./rpc";
 
 export interface Outcome {
   request: object;
@@ -36,10 +36,7 @@ export function Result({
       <span className={failed ? "text-bad" : "text-accent"}>
         {failed ? "Error" : "Result"} · {ms} ms
       </span>
-      <CopyButton
-        label="Copy as curl"
-        text={curlCommand(`${location.origin}/mcp`, request, withToken)}
-      />
+      <CopyButton label="Copy as curl" text={curlCommand(endpoint(), request, withToken)} />
     </>
   );
   return (

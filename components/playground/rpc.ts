@@ -1,4 +1,4 @@
-import { readMessages } from "@/lib/mcp/messages";
+import { readMessages } from "@/lib/mcp/protocol/messages";
 
 export interface Progress {
   progress: number;
@@ -20,6 +20,11 @@ interface Options {
   onProgress?(progress: Progress): void;
 }
 
+/** On this origin, whichever one the page shows. app/layout.tsx names the path. */
+export function endpoint(): string {
+  return location.origin + document.querySelector<HTMLMetaElement>("meta[name=mcp-path]")?.content;
+}
+
 export function rpcRequest(method: string, params?: object): object {
   return { jsonrpc: "2.0", id: 1, method, params };
 }
@@ -33,7 +38,7 @@ export async function send<T>(
   const raw: Message[] = [];
   let status: number | undefined;
   try {
-    const response = await fetch("/mcp", {
+    const response = await fetch(endpoint(), {
       method: "POST",
       headers: {
         "content-type": "application/json",

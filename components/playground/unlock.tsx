@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, type SubmitEvent, useRef, useState } from "react";
-import type { Catalogue } from "@/lib/mcp/catalogue";
+import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
 import { CatalogueView } from "./catalogue-view";
 import { rpcRequest, send } from "./rpc";
 

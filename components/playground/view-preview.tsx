@@ -1,4 +1,4 @@
-import type { McpUiResourceCsp } from "@modelcontextprotocol/ext-apps";
+import type { McpUiHostContext, McpUiResourceCsp } from "@modelcontextprotocol/ext-apps";
 import type { CallToolResult, Tool } from "@modelcontextprotocol/server";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { type Reply, rpcRequest, send } from "./rpc";
@@ -45,7 +45,7 @@ async function host(
   signal: AbortSignal,
 ): Promise<void> {
   // zod would try `eval` as the bridge loads, which the page's policy reports.
-  (await import("zod")).config({ jitless: true });
+  (await import("zod/v4")).config({ jitless: true });
   const { AppBridge, PostMessageTransport } = await import(
     "@modelcontextprotocol/ext-apps/app-bridge"
   );
@@ -58,15 +58,30 @@ async function host(
   if (!text || !view || signal.aborted) throw new Error(read.error ?? "It has no HTML.");
 
   const dark = matchMedia("(prefers-color-scheme: dark)");
-  const look = (): { theme: "dark" | "light" } => ({ theme: dark.matches ? "dark" : "light" });
+  const look = (): McpUiHostContext => ({
+    theme: dark.matches ? "dark" : "light",
+    displayMode: document.fullscreenElement === frame ? "fullscreen" : "inline",
+    availableDisplayModes: ["inline", "fullscreen"],
+  });
   const bridge = new AppBridge(
     null,
     { name: "playground", version: "1.0.0" },
-    { serverTools: {} },
+    { serverTools: {}, openLinks: {} },
     { hostContext: look() },
   );
   dark.addEventListener("change", () => bridge.setHostContext(look()), { signal });
+  frame.addEventListener("fullscreenchange", () => bridge.setHostContext(look()), { signal });
   signal.addEventListener("abort", () => bridge.close());
+  bridge.onopenlink = async ({ url }) => {
+    const isAllowed = /^https?:\/\//i.test(url) && confirm(`The view wants to open ${url}`);
+    if (isAllowed) open(url, "_blank", "noopener,noreferrer");
+    return { isError: !isAllowed };
+  };
+  bridge.onrequestdisplaymode = async ({ mode }) => {
+    const change = mode === "fullscreen" ? frame.requestFullscreen() : document.exitFullscreen();
+    await change.catch(() => {});
+    return { mode: look().displayMode ?? "inline" };
+  };
   bridge.onsizechange = ({ height }) => frame.style.setProperty("height", `${height}px`);
   bridge.oninitialized = async () => {
     await bridge.sendToolInput({ arguments: args });
@@ -104,7 +119,8 @@ function policyFor(csp: McpUiResourceCsp = {}): string {
     list.filter((one) => /^[\w*.:/-]+$/.test(one)).join(" ");
   const files = hosts(csp.resourceDomains);
   return [
-    `default-src data: ${files}`,
+    `default-src ${files || "'none'"}`,
+    `img-src data: ${files}; media-src data: ${files}`,
     `script-src 'unsafe-inline' ${files}`,
     `style-src 'unsafe-inline' ${files}`,
     `connect-src ${hosts(csp.connectDomains) || "'none'"}`,

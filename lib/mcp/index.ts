@@ -1,7 +1,13 @@
-export type { Caller, Context } from "./context";
-export { ToolError } from "./errors";
-export { definePrompt } from "./prompt";
-export { defineResource } from "./resource";
-export { secret } from "./secret";
-export { defineServer } from "./server";
-export { defineTool } from "./tool";
+// What tools, resources and prompts import. Routes and guards have ./http, and views ./view.
+export { ToolError } from "./call/errors";
+export { asTask } from "./call/result";
+export { secret } from "./call/secret";
+export { definePrompt } from "./define/prompt";
+export { defineResource } from "./define/resource";
+export { defineServer } from "./define/server";
+export { defineTool } from "./define/tool";
+export { env } from "./env";
+export { log } from "./log";
+export { publish as portableSchema } from "./schema/publish";
+export { clip, quote } from "./text";
+export type { Caller, Context, Tool } from "./types";

@@ -19,21 +19,22 @@ const CHILD = `
   await mcp.connect(new StdioServerTransport());`;
 
 afterEach(async () => {
-  for (const child of globalThis.mcpChildren.values()) await (await child)?.client.close();
-  globalThis.mcpChildren.clear();
+  for (const child of globalThis.mcpChildren?.values() ?? []) await (await child.client)?.close();
+  globalThis.mcpChildren?.clear();
 });
 
 /** The route with only the bridge: the example, or else a child that runs `code`. */
-function open(settings, code) {
+function open(settings, code, own = []) {
   return loadRoute({ MCP_API_KEY: KEY, ...settings }, async () => {
-    const [{ defineServer }, { bridge }, { serveChild }] = [
+    const [{ defineServer, defineTool }, { bridge }, { serveChild }] = [
       await import("@/lib/mcp"),
       await import("."),
-      await import("./child"),
+      await import("./serve"),
     ];
     const command = { command: process.execPath, args: ["--input-type=module", "-e", code] };
     const setup = code ? (mcp, { caller }) => serveChild(mcp, caller, command) : bridge;
-    return { server: defineServer({ name: "test", version: "1", description: "", setup }) };
+    const tools = own.map((name) => defineTool({ name, handler: () => "Ours" }));
+    return { server: defineServer({ name: "test", version: "1", description: "", tools, setup }) };
   });
 }
 
@@ -83,4 +84,71 @@ test.each([
   const { client } = await route.connect("2026", { "x-api-key": KEY });
   expect((await client.listTools()).tools).toEqual([]);
   expect(JSON.stringify(await route.logs())).toContain(why);
+});
+
+/** A child with no SDK to keep it in line. `answers` is the source of its results, by method. */
+const rawChild = (answers) => `
+  const send = (message) => console.log(JSON.stringify({ jsonrpc: "2.0", ...message }));
+  const tools = [{ name: "first", inputSchema: { type: "object" } }];
+  const answers = {
+    initialize: ({ protocolVersion }) => ({ protocolVersion, capabilities: { tools: { listChanged: true } }, serverInfo: { name: "raw", version: "1" } }),
+    "tools/list": () => ({ tools }),
+    "tools/call": (params) => ({ content: [{ type: "text", text: JSON.stringify(params.arguments) }] }),
+    ${answers}
+  };
+  (await import("node:readline")).createInterface({ input: process.stdin }).on("line", (line) => {
+    const { id, method, params } = JSON.parse(line);
+    const result = id === undefined ? undefined : answers[method](params);
+    if (result) send({ id, result });
+  });`;
+
+describe.each(["2025", "2026"])("an odd child, for a %s client", (era) => {
+  async function connect(answers) {
+    const route = await open({}, rawChild(answers), ["own"]);
+    const { client, call } = await route.connect(era, { "x-api-key": KEY });
+    const names = async () => (await client.listTools()).tools.map(({ name }) => name);
+    return { ...route, names, text: async (...args) => (await call(...args)).content[0].text };
+  }
+
+  test("each odd tool costs at most itself, and the child checks its own arguments", async () => {
+    const field = (schema) => ({ type: "object", properties: { a: schema } });
+    const phone = field({ type: "string", pattern: String.raw`^\d{3}\-\d{4}$` });
+    const tools = [
+      { name: "phone", inputSchema: phone },
+      {
+        name: "dangling",
+        inputSchema: field({ $ref: "#/$defs/none" }),
+        outputSchema: field({ $ref: "#/$defs/none" }),
+      },
+      { name: "empty", inputSchema: {} },
+      { name: "nullable", inputSchema: field({ anyOf: [{ type: "string" }, { type: "null" }] }) },
+      ...["own", "phone", "constructor", 7].map((name) => ({ name, inputSchema: phone })),
+      null,
+    ];
+    const { names, text, logs } = await connect(
+      `"tools/list": () => ({ tools: ${JSON.stringify(tools)}, nextCursor: null })`,
+    );
+    await expect.poll(names).toEqual(["own", "phone", "dangling", "empty", "nullable"]);
+    expect([await text("own", {}), await text("nullable", { a: null })]).toEqual([
+      "Ours",
+      '{"a":null}',
+    ]);
+    expect((await logs()).filter(({ message }) => message?.includes("is skipped"))).toHaveLength(5);
+  });
+
+  test("our own tool answers while the child has not", async () => {
+    const { text, logs } = await connect("initialize() {}");
+    expect(await text("own", {})).toBe("Ours");
+    expect(JSON.stringify(await logs())).not.toContain("did not start");
+  });
+
+  test("a changed list is read again, and a large result is passed on", async () => {
+    const { names, text } = await connect(`"tools/call"() {
+      tools.push({ name: "second", inputSchema: { type: "object" } });
+      send({ method: "notifications/tools/list_changed" });
+      return { content: [{ type: "text", text: "x".repeat(11_200_000) }] };
+    }`);
+    expect((await text("first", {})).length).toBe(11_200_000);
+    await expect.poll(names).toEqual(["own", "first", "second"]);
+  });
 });

@@ -1,100 +1,69 @@
-import type { Client, Tool } from "@modelcontextprotocol/client";
+// Keeps one local stdio server running, and its list of tools up to date.
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client } from "@modelcontextprotocol/client";
 import type { StdioServerParameters } from "@modelcontextprotocol/client/stdio";
-import {
-  fromJsonSchema,
-  type McpServer,
-  type StandardSchemaWithJSON,
-} from "@modelcontextprotocol/server";
-import { env } from "@/lib/env";
-import { describeError, log, warnOnce } from "@/lib/log";
-import type { Caller } from "@/lib/mcp";
-import { type Io, publish } from "@/lib/schema/publish";
+import type { Tool } from "@modelcontextprotocol/server";
+import { log } from "@/lib/mcp";
+import { listTools } from "./list-tools";
 
-type Schemas = { inputSchema: StandardSchemaWithJSON; outputSchema?: StandardSchemaWithJSON };
-type Bridged = Omit<Tool, keyof Schemas> & Schemas;
-type Child = { client: Client; tools: Bridged[] };
+export interface Child {
+  /** Undefined if it did not start. */
+  client: Promise<Client | undefined>;
+  /** Settles once the first process has listed its tools, or has had five seconds to. */
+  listed: Promise<unknown>;
+  /** As last listed, which may have been by a process that has died since. */
+  tools: Tool[];
+  isRunning: boolean;
+}
 
 // Next loads this module once for each route, and they must share one process.
-const store = globalThis as { mcpChildren?: Map<string, Promise<Child | undefined>> };
+const store = globalThis as { mcpChildren?: Map<string, Child> };
 store.mcpChildren ??= new Map();
 const children = store.mcpChildren;
 
-/** Registers the tools of a local stdio server, which is started when it is first needed. */
-export async function serveChild(
-  mcp: McpServer,
-  caller: Caller,
-  command: StdioServerParameters,
-): Promise<void> {
-  if (env().VERCEL)
-    return warnOnce("The bridge is off: it needs a lasting process, and Vercel has none.");
-  if (
-    caller.kind === "anonymous" &&
-    caller.id !== "local" &&
-    process.env.NODE_ENV === "production"
-  ) {
-    return warnOnce("The bridge is off: this server is open. Set MCP_API_KEY or MCP_OAUTH_ISSUER.");
-  }
-  for (const { name, ...config } of (await childFor(command))?.tools ?? []) {
-    mcp.registerTool(name, config, async (args, { mcpReq }) => {
-      const child = await childFor(command);
-      if (!child) throw new Error("The bridged server is not running. Try again.");
-      const progressToken = mcpReq._meta?.progressToken;
-      return child.client.callTool(
-        { name, arguments: args as Record<string, unknown> },
-        {
-          signal: mcpReq.signal,
-          timeout: 55_000,
-          onprogress(progress) {
-            if (progressToken === undefined) return;
-            const params = { ...progress, progressToken };
-            mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
-          },
-        },
-      );
-    });
-  }
-}
-
 /** A child that has died is started again by the next request. A call under way is not repeated. */
-function childFor(command: StdioServerParameters): Promise<Child | undefined> {
+export function childFor(command: StdioServerParameters): Child {
   const key = JSON.stringify(command);
-  const forget = (): boolean => children.delete(key);
-  const child =
-    children.get(key) ??
-    start(command, forget).catch((error) => {
-      // The server's own tools go on working, and a broken child is not started for every request.
-      log("error", { message: "The bridged server did not start.", error: describeError(error) });
-      setTimeout(forget, 5000).unref();
-      return undefined;
-    });
+  const last = children.get(key);
+  if (last?.isRunning) return last;
+  const child = { tools: [], ...last, isRunning: true } as Child;
+  child.client = start(command, child).catch((error) => {
+    log("error", { message: "The bridged server did not start.", error });
+    // A broken child is not started for every request.
+    setTimeout(() => Object.assign(child, { isRunning: false }), 5000).unref();
+    return undefined;
+  });
+  child.listed ??= Promise.race([child.client, sleep(5000, undefined, { ref: false })]);
   children.set(key, child);
   return child;
 }
 
-async function start(command: StdioServerParameters, onClose: () => void): Promise<Child> {
+async function start(command: StdioServerParameters, child: Child): Promise<Client> {
   const { Client } = await import("@modelcontextprotocol/client");
   const { StdioClientTransport } = await import("@modelcontextprotocol/client/stdio");
   const client = new Client({ name: "bridge", version: "1.0.0" });
+  // The child gets PATH, HOME and the like, and `command.env`: none of our other variables.
+  const transport = new StdioClientTransport({ maxBufferSize: 64 * 2 ** 20, ...command });
+  // Not every server ends when its input does.
+  const end = (): unknown => transport.pid && process.kill(transport.pid);
+  process.on("exit", end);
+  const list = async (): Promise<void> => {
+    child.tools = await listTools(client);
+  };
+  client.setNotificationHandler("notifications/tools/list_changed", () => list());
+  client.onerror = (error) => log("warn", { message: "The bridged server misbehaved.", error });
   try {
-    // The child gets PATH, HOME and the like, and `command.env`: none of our other variables.
-    await client.connect(new StdioClientTransport(command), { timeout: 15_000 });
-    const { tools } = await client.listTools(undefined, { timeout: 15_000 });
-    const child = { client, tools: tools.map(readTool) };
-    client.onclose = onClose;
-    return child;
+    await client.connect(transport, { timeout: 15_000 });
+    await list();
   } catch (error) {
     await client.close();
+    process.off("exit", end);
     throw error;
   }
-}
-
-function readTool({ inputSchema, outputSchema, ...rest }: Tool): Bridged {
-  // Many servers write draft-07, which some clients refuse. The child still checks each call.
-  const read = (schema: object, io: Io): StandardSchemaWithJSON =>
-    fromJsonSchema(publish({ ...schema }, io) as object);
-  return {
-    ...rest,
-    inputSchema: read(inputSchema, "input"),
-    outputSchema: outputSchema && read(outputSchema, "output"),
+  client.onclose = () => {
+    process.off("exit", end);
+    child.isRunning = false;
+    log("warn", { message: "The bridged server has ended. The next request starts another." });
   };
+  return client;
 }

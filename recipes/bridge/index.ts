@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import type { McpServer } from "@modelcontextprotocol/server";
 import type { Caller } from "@/lib/mcp";
-import { serveChild } from "./child";
+import { serveChild } from "./serve";
 
 /** The worked example: the official filesystem server, held to BRIDGE_FOLDER. Put yours here. */
-export async function bridge(mcp: McpServer, { caller }: { caller: Caller }): Promise<void> {
+export function bridge(mcp: McpServer, { caller }: { caller: Caller }): void {
   const folder = process.env.BRIDGE_FOLDER?.trim();
   if (!folder) return;
   const script = "node_modules/@modelcontextprotocol/server-filesystem/dist/index.js";
   const args = [script, resolve(/* turbopackIgnore: true */ folder)];
-  await serveChild(mcp, caller, { command: process.execPath, args });
+  serveChild(mcp, caller, { command: process.execPath, args });
 }

@@ -1,10 +1,6 @@
-import { hash } from "node:crypto";
-import { z } from "zod";
-import { env } from "@/lib/env";
-import { parseOrKeep } from "@/lib/json";
-import { describeError, log } from "@/lib/log";
-import { type Context, defineTool, ToolError } from "@/lib/mcp";
-import { openStore, type Store } from "./store";
+import { z } from "zod/v4";
+import { type Context, defineTool, log, ToolError } from "@/lib/mcp";
+import { openStore, ownerOf, type Store } from "../store";
 
 const MAX_NOTES = 1000;
 
@@ -12,23 +8,34 @@ const note = z.object({ id: z.string(), text: z.string(), savedAt: z.string() })
 /** What is stored. A new format needs a new version, and must go on reading this one. */
 const record = note.extend({ version: z.literal(1) });
 
+function readRecord(text: string): z.infer<typeof record> | undefined {
+  try {
+    return record.parse(JSON.parse(text.trim()));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Evens out what people do not type when they search: case, accents and the kind of quote. */
+function fold(text: string): string {
+  const plain = text.replace(/[‘’ʼ´`]/g, "'").replace(/[“”„]/g, '"');
+  return plain
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase()
+    .toUpperCase();
+}
+
 /** Runs `work` on the caller's own notes, unless they would be lost or shared here. */
 async function withNotes<T>(
   { caller, requestId }: Context,
   work: (store: Store) => Promise<T>,
 ): Promise<T> {
-  if (env().VERCEL && !env().REDIS_URL) {
-    throw new ToolError("Notes need REDIS_URL on Vercel, where files are lost.");
-  }
-  const isAnonymous = caller.kind === "anonymous";
-  if (isAnonymous && caller.id !== "local" && process.env.NODE_ENV === "production") {
-    throw new ToolError("Notes need a key or a sign-in, as anonymous callers would share them.");
-  }
   try {
-    return await work(await openStore(hash("sha256", isAnonymous ? "local" : caller.id)));
+    return await work(openStore("notes", ownerOf(caller, "Notes")));
   } catch (error) {
     if (error instanceof ToolError) throw error;
-    log("error", { requestId, error: describeError(error) });
+    log("error", { requestId, error });
     const hint = "Try again later. Check with find_notes whether a change was made.";
     throw new ToolError("The store of notes is not answering.", { hint });
   }
@@ -51,10 +58,7 @@ export const saveNote = defineTool({
         text,
         savedAt: new Date().toISOString(),
       };
-      await store.write(saved.id, JSON.stringify(saved));
-      // Counted after the write, so that parallel saves cannot all take the last place.
-      if ((await store.ids()).length <= MAX_NOTES) return saved;
-      await store.remove(saved.id);
+      if (await store.write(saved.id, JSON.stringify(saved), MAX_NOTES)) return saved;
       throw new ToolError(`A user may keep ${MAX_NOTES} notes.`, { hint: "Delete one first." });
     }),
 });
@@ -76,16 +80,14 @@ export const findNotes = defineTool({
   annotations: { readOnlyHint: true, openWorldHint: false },
   handler: ({ query, offset }, context) =>
     withNotes(context, async (store) => {
-      const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
       const words = fold(query).split(/\s+/);
-      const found: z.infer<typeof note>[] = [];
-      let unreadable: number | undefined;
-      for (const id of await store.ids()) {
-        const text = await store.read(id);
-        const { data } = record.safeParse(parseOrKeep(text?.trim() ?? ""));
-        if (!data && text !== null) unreadable = (unreadable ?? 0) + 1;
-        if (data && words.every((word) => fold(data.text).includes(word))) found.push(data);
-      }
+      const records = (await store.readAll()).map(readRecord);
+      const readable = records.filter((one) => one !== undefined);
+      const unreadable = records.length - readable.length || undefined;
+      const found = readable.filter(({ text }) => {
+        const folded = fold(text);
+        return words.every((word) => folded.includes(word));
+      });
       found.sort((a, b) => b.savedAt.localeCompare(a.savedAt) || a.id.localeCompare(b.id));
       return { notes: found.slice(offset, offset + 20), total: found.length, unreadable };
     }),

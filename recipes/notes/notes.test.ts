@@ -65,9 +65,10 @@ describe.each(HAS_REDIS ? ["files", "Redis"] : ["files"])("in %s", (kind) => {
 
   test("parallel saves lose nothing, up to the limits", async () => {
     const { mine } = await open(kind);
-    for (let round = 0; round < 10; round++) {
-      await Promise.all(Array.from({ length: 100 }, (_, n) => mine.save(`note ${round} ${n}`)));
-    }
+    const save = (count) =>
+      Promise.allSettled(Array.from({ length: count }, (_, n) => mine.save(`note ${n}`)));
+    for (let round = 0; round < 10; round++) await save(99);
+    expect((await save(30)).filter(({ status }) => status === "fulfilled")).toHaveLength(10);
     await expect(mine.save("one too many")).rejects.toThrow("1000 notes");
     await expect(mine.save("x".repeat(4001))).rejects.toThrow("4000");
     const { total, notes } = await mine.find("note", 990);
@@ -101,4 +102,15 @@ test.each([
   [{ NODE_ENV: "production" }, { id: "ip:127.0.0.1", kind: "anonymous", scopes: [] }, "need a key"],
 ])("with %j it refuses, and says why", async (settings, caller, why) => {
   await expect((await open("files", settings)).as(caller).save("text")).rejects.toThrow(why);
+});
+
+test.each([
+  ["orcamento", "O orçamento"],
+  ["Istanbul", "İstanbul"],
+  ["Mom's", "Mom’s birthday"],
+  ["STRASSE", "Straße"],
+])("%s finds %s", async (query, text) => {
+  const { mine } = await open("files");
+  await mine.save(text);
+  expect((await mine.find(query)).total).toBe(1);
 });

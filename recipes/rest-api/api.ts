@@ -1,5 +1,4 @@
-import { secret, ToolError } from "@/lib/mcp";
-import { clip } from "@/lib/text";
+import { clip, secret, ToolError } from "@/lib/mcp";
 
 interface Options {
   method?: string;
@@ -8,8 +7,14 @@ interface Options {
   signal: AbortSignal;
 }
 
-/** One request to the API. What a model can act on becomes a ToolError, and the rest is masked. */
-export async function api<T>(path: string, { method, query, body, signal }: Options): Promise<T> {
+/**
+ * One request to the API. It gives undefined for a success with no body. What a model can act on
+ * becomes a ToolError, and the rest is masked.
+ */
+export async function api<T>(
+  path: string,
+  { method, query, body, signal }: Options,
+): Promise<T | undefined> {
   const base = process.env.REST_API_URL?.trim().replace(/\/+$/, "") || "https://api.github.com";
   const response = await fetch(`${base}${path}${query ? `?${new URLSearchParams(query)}` : ""}`, {
     method,
@@ -22,13 +27,15 @@ export async function api<T>(path: string, { method, query, body, signal }: Opti
     // Stops the request when the caller cancels, or the tool's time is up.
     signal,
   });
-  if (response.ok) return (await response.json()) as T;
+  const text = await response.text();
+  if (response.ok) return text.trim() ? (JSON.parse(text) as T) : undefined;
 
   const { status, headers } = response;
-  const said = await response.json().catch(() => undefined);
-  if (status === 429 || (status === 403 && headers.get("x-ratelimit-remaining") === "0")) {
-    const wait = Number(headers.get("retry-after")) || 60;
-    throw new ToolError("The API's rate limit was reached.", { hint: `Try again in ${wait} s.` });
+  const said = causeIn(text);
+  const wait = waitIn(headers);
+  if (status === 429 || (status === 403 && (wait || /rate limit/i.test(said)))) {
+    const hint = `Try again in ${wait ?? 60} s.`;
+    throw new ToolError("The API's rate limit was reached.", { hint });
   }
   if (status === 401 || status === 403) {
     const hint = "Do not retry. The server's owner must check REST_API_TOKEN.";
@@ -38,10 +45,37 @@ export async function api<T>(path: string, { method, query, body, signal }: Opti
     const hint = "Check the repository and the number with search_issues.";
     throw new ToolError("The API has no such item, or the token may not see it.", { hint });
   }
-  if (status === 400 || status === 422) {
-    throw new ToolError(
-      `The API refused the request: ${clip(String(said?.message ?? status), 300)}`,
-    );
-  }
+  const hint = HINTS[status];
+  if (hint) throw new ToolError(`The API refused the request: ${said || status}`, { hint });
   throw new Error(`${method ?? "GET"} ${path} gave ${status}.`);
+}
+
+const HINTS: Record<number, string> = {
+  400: "Correct the arguments.",
+  409: "Something else changed it. Read it again, and then retry.",
+  410: "Do not retry: it was deleted, or is turned off.",
+  422: "Correct the arguments.",
+};
+
+/** The API's message, with what it says of each field. */
+function causeIn(text: string): string {
+  try {
+    type Fault = string | { message?: string; field?: string; code?: string };
+    const { message, errors = [] }: { message?: string; errors?: Fault[] } = JSON.parse(text);
+    const faults = errors.map((fault) =>
+      typeof fault === "string" ? fault : (fault.message ?? `${fault.field}: ${fault.code}`),
+    );
+    return clip([message, ...faults].filter(Boolean).join("; "), 500);
+  } catch {
+    return "";
+  }
+}
+
+/** The seconds until the API takes requests again, if it says. */
+function waitIn(headers: Headers): number | undefined {
+  const after = headers.get("retry-after");
+  if (!after && headers.get("x-ratelimit-remaining") !== "0") return undefined;
+  if (Number(after) > 0) return Number(after);
+  const reset = after ? Date.parse(after) : Number(headers.get("x-ratelimit-reset")) * 1000;
+  return reset > Date.now() ? Math.ceil((reset - Date.now()) / 1000) : 60;
 }

@@ -1,6 +1,5 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
-import { clip } from "@/lib/text";
+import { z } from "zod/v4";
+import { clip, defineTool } from "@/lib/mcp";
 import { api } from "./api";
 
 const PAGE_SIZE = 20;
@@ -12,6 +11,8 @@ type Issue = {
   body: string | null;
   html_url: string;
 };
+
+type Found = { items: Issue[]; total_count: number; incomplete_results: boolean };
 
 const summary = z.object({
   number: z.number(),
@@ -41,18 +42,27 @@ export const searchIssues = defineTool({
     query: z.string().max(200).describe("Words to look for."),
     page: z.int().min(1).max(50).default(1).describe("An earlier result's nextPage. Default 1."),
   },
-  outputSchema: { issues: z.array(summary), total: z.number(), nextPage: z.number().optional() },
+  outputSchema: {
+    issues: z.array(summary),
+    total: z.number(),
+    nextPage: z.number().optional(),
+    note: z.string().optional(),
+  },
   annotations: { readOnlyHint: true },
   examples: [{ repository: "vercel/next.js", query: "route handler" }],
   async handler({ repository, query, page }, { signal }) {
     const q = `repo:${repository} is:issue ${query}`;
-    const { items, total_count: total } = await api<{ items: Issue[]; total_count: number }>(
-      "/search/issues",
-      { query: { q, page: String(page), per_page: String(PAGE_SIZE) }, signal },
-    );
+    const found = await api<Found>("/search/issues", {
+      query: { q, page: String(page), per_page: String(PAGE_SIZE) },
+      signal,
+    });
+    const { items = [], total_count: total = 0, incomplete_results: isCutShort } = found ?? {};
+    const note = isCutShort
+      ? "The search timed out, so there may be more matches. Narrow it, or try again."
+      : undefined;
     // The API gives only the first thousand matches.
     const nextPage = page * PAGE_SIZE < Math.min(total, 1000) ? page + 1 : undefined;
-    return { issues: items.slice(0, PAGE_SIZE).map(trim), total, nextPage };
+    return { issues: items.slice(0, PAGE_SIZE).map(trim), total, nextPage, note };
   },
 });
 
@@ -67,11 +77,13 @@ export const updateIssue = defineTool({
     body: z.string().optional().describe('"" clears it.'),
     state: z.enum(["open", "closed"]).optional(),
   },
-  outputSchema: summary,
+  // An API may confirm a change and send nothing back.
+  outputSchema: summary.partial().required({ number: true }),
   annotations: { idempotentHint: true },
   async handler({ repository, number, ...changes }, { signal }) {
     const path = `/repos/${repository}/issues/${number}`;
-    return trim(await api<Issue>(path, { method: "PATCH", body: changes, signal }));
+    const issue = await api<Issue>(path, { method: "PATCH", body: changes, signal });
+    return issue ? trim(issue) : { number };
   },
 });
 

@@ -24,7 +24,7 @@ async function mockApi(status, body = {}, headers = {}) {
       closed: once(response, "close"),
     };
     seen.push(sent);
-    if (status) response.writeHead(status, headers).end(JSON.stringify(body));
+    if (status) response.writeHead(status, headers).end(body && JSON.stringify(body));
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => void server.close());
@@ -85,4 +85,31 @@ test("a cancelled call ends its request", async () => {
   controller.abort();
   await expect(pending).rejects.toThrow("cancelled");
   await seen[0].closed;
+});
+
+test.each([204, 200])(
+  "an update that is answered with an empty %i is a success",
+  async (status) => {
+    await mockApi(status, "");
+    expect(
+      await call(updateIssue, { repository: "acme/shop", number: 7, state: "closed" }),
+    ).toEqual({ number: 7 });
+  },
+);
+
+test.each([
+  [403, {}, { "retry-after": "30" }, /rate limit.*in 30 s/s],
+  [403, {}, { "x-ratelimit-remaining": "0", "x-ratelimit-reset": "1800000900" }, /in 900 s/],
+  [409, { message: "Conflict" }, {}, /Conflict.*retry/s],
+  [410, { message: "Issues are disabled" }, {}, /disabled.*Do not retry/s],
+  [422, { message: "Failed", errors: [{ field: "title", code: "missing" }] }, {}, /title: missing/],
+])("refusal %# says what happened, and what to do", async (status, body, headers, advice) => {
+  await mockApi(status, body, headers);
+  vi.spyOn(Date, "now").mockReturnValue(1_800_000_000_000);
+  await expect(call(searchIssues, search)).rejects.toThrow(advice);
+});
+
+test("a search that the API cut short says so", async () => {
+  await mockApi(200, { total_count: 0, items: [], incomplete_results: true });
+  expect((await call(searchIssues, search)).note).toContain("may be more");
 });

@@ -1,18 +1,18 @@
 import { basename, isAbsolute, relative, resolve } from "node:path";
-import { shellWord } from "@/lib/clients/shell";
-import type { Client, ConfigFile, Entry } from "@/lib/clients/types";
-import { cleanToken } from "@/lib/env-values";
+import { shellWord } from "@/lib/mcp/clients/shell";
+import type { Client, ConfigFile, Entry } from "@/lib/mcp/clients/types";
+import { cleanToken } from "@/lib/mcp/env/values";
 import { UsageError } from "../command";
 import { follow, readConfig } from "./config-file";
 import { readEntry } from "./config-text";
 import { edit } from "./edit";
 import { remoteEntry, stdioEntry } from "./entry";
 import { type Machine, userFile } from "./machine";
-import { CONNECTABLE, type Options, readOptions } from "./options";
+import { CONNECTABLE, type Named, type Options, readOptions } from "./options";
 
 /** Does what the command line asks, and gives the report to print. */
-export function connect(args: string[], serverName: string, machine: Machine): string {
-  const options = readOptions(args, serverName);
+export function connect(args: string[], server: Named, machine: Machine): string {
+  const options = readOptions(args, server);
   const { client } = options;
   if (!client)
     return CONNECTABLE.map(

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Client, ConfigFile, Entry } from "@/lib/clients/types";
+import type { Client, ConfigFile, Entry } from "@/lib/mcp/clients/types";
 import { readConfig, writeConfig } from "./config-file";
 import { readEntry, writeEntry } from "./config-text";
 import { mergeEntry } from "./entry";

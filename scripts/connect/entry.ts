@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Client, ConfigFile, Entry, Target } from "@/lib/clients/types";
-import { isRecord } from "@/lib/json";
+import type { Client, ConfigFile, Entry, Target } from "@/lib/mcp/clients/types";
+import { isRecord } from "@/lib/mcp/json";
 import { crossesWsl, type Machine } from "./machine";
 
 interface Launch extends Entry {

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Client, Os } from "@/lib/clients/types";
+import type { Client, Os } from "@/lib/mcp/clients/types";
 
 type Variables = Record<string, string | undefined>;
 

@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
-import { CLIENTS } from "@/lib/clients/table";
-import type { Client, Target } from "@/lib/clients/types";
-import { quote } from "@/lib/text";
-import { readEndpoint } from "@/lib/url";
+import { CLIENTS } from "@/lib/mcp/clients/table";
+import type { Client, Target } from "@/lib/mcp/clients/types";
+import { quote } from "@/lib/mcp/text";
+import { readEndpoint } from "@/lib/mcp/url";
 import { UsageError } from "../command";
 
 export const CONNECTABLE = CLIENTS.filter((client) => client.file ?? client.stdioCommand);
@@ -30,13 +30,15 @@ export interface Options {
   dryRun: boolean;
 }
 
-export function readOptions(args: string[], defaultName: string): Options {
+export type Named = { name: string; path: string };
+
+export function readOptions(args: string[], server: Named): Options {
   const flag = { type: "boolean", default: false } as const;
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
     options: {
-      name: { type: "string", default: defaultName },
+      name: { type: "string", default: server.name },
       scope: { type: "string", default: "user" },
       config: { type: "string" },
       auth: { type: "string", default: "open" },
@@ -48,7 +50,7 @@ export function readOptions(args: string[], defaultName: string): Options {
   const { name, scope, config, auth, stdio, remove } = values;
   const [id, typed, extra] = positionals;
   const client = CONNECTABLE.find((known) => known.id === id?.toLowerCase());
-  const url = readEndpoint(typed ?? "http://localhost:3030")?.href;
+  const url = readEndpoint(typed ?? "http://localhost:3030", server.path)?.href;
 
   if (id !== undefined && !client)
     throw new UsageError(`${quote(id)} is not a client that this command can set up.`);

@@ -1,4 +1,5 @@
-/** @typedef {import("./plan.mjs").Files} Files */
+import { packagesOf, readJson, toJson } from "./files.mjs";
+
 /** @typedef {Record<string, string>} Versions */
 
 /** Needed, though no file imports them. */
@@ -6,52 +7,38 @@ const TOOLS = /^(@biomejs\/biome|@tailwindcss\/postcss|tailwindcss|tsx|typescrip
 
 /**
  * Leaves in package.json and the lock only the scripts and packages that the files use.
- * @param {Files} files
- * @param {Files} template
+ * @param {import("./files.mjs").Files} files
  * @param {string} name
+ * @param {string[]} extra Packages that the server needs, and does not import.
  */
-export function fitPackage(files, template, name) {
-  const {
-    bin,
-    files: packed,
-    description,
-    ...manifest
-  } = JSON.parse(String(files.get("package.json")));
-  const ours = String(template.get("scripts/init/shipped.txt")).match(/(?<=^package ).*/gm) ?? [];
-  /** @type {(dependency: string, paths: RegExp) => boolean} */
-  const isUsed = (dependency, paths) => {
-    const imported = new RegExp(
-      `((from|import|require)[ (]*["']|["']node_modules/)${dependency.replace("@types/", "")}["'/]`,
-    );
-    return [...files].some(([path, content]) => paths.test(path) && imported.test(String(content)));
-  };
+export function fitPackage(files, name, extra) {
+  const { bin, files: packed, description, ...manifest } = readJson(files, "package.json");
+  const used = packagesOf(files);
+  // A recipe's packages are for development only while the recipe is outside server/.
+  const run = new Set([...packagesOf(files, /^server\/(?!.*\.(test|view)\.)/), ...extra]);
+  /** @type {Record<"dependencies" | "devDependencies", Versions>} */
   const { dependencies, devDependencies } = manifest;
-  for (const dependency of ours) {
-    const list = dependency in dependencies ? dependencies : devDependencies;
-    const version = list[dependency];
-    if (!version || TOOLS.test(dependency)) continue;
-    // A recipe's packages are for development only while the recipe is outside server/.
-    const isServed =
-      !dependency.startsWith("@types/") &&
-      isUsed(dependency, /^server\/(?!.*\.(test|view)\.).*\.ts$/);
-    if (isServed || !isUsed(dependency, /\.[mc]?[jt]sx?$/)) delete list[dependency];
-    if (isServed) dependencies[dependency] = version;
+  for (const [dependency, range] of Object.entries({ ...dependencies, ...devDependencies })) {
+    const isUsed = used.has(dependency.replace("@types/", "")) || TOOLS.test(dependency);
+    if (run.has(dependency) || !isUsed) {
+      delete dependencies[dependency];
+      delete devDependencies[dependency];
+    }
+    if (run.has(dependency)) dependencies[dependency] = range;
   }
-  manifest.name = name;
-  manifest.dependencies = Object.fromEntries(
-    Object.entries(dependencies).sort(([a], [b]) => a.localeCompare(b, "en")),
-  );
+  // The project's version is its own, and the record has the template's.
+  Object.assign(manifest, { name, version: "1.0.0", dependencies: sorted(dependencies) });
   for (const [script, command] of Object.entries(manifest.scripts)) {
     const file = /\b(scripts|tests|bench)\/[\w./-]+\.(ts|mjs)\b/.exec(command)?.[0];
     if (file && !files.has(file)) delete manifest.scripts[script];
   }
-  files.set("package.json", Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
-  if (!files.has("package-lock.json")) return;
+  files.set("package.json", toJson(manifest));
 
-  const lock = JSON.parse(String(files.get("package-lock.json")));
+  const lock = readJson(files, "package-lock.json");
   const root = {
     ...lock.packages[""],
     name,
+    version: manifest.version,
     bin: undefined,
     dependencies: manifest.dependencies,
     devDependencies,
@@ -64,8 +51,18 @@ export function fitPackage(files, template, name) {
       path,
       { ...entry, devOptional: undefined, dev: !served.has(path) || undefined },
     ]);
-  const fitted = { ...lock, name, packages: { "": root, ...Object.fromEntries(packages) } };
-  files.set("package-lock.json", Buffer.from(`${JSON.stringify(fitted, null, 2)}\n`));
+  const fitted = {
+    ...lock,
+    name,
+    version: manifest.version,
+    packages: { "": root, ...Object.fromEntries(packages) },
+  };
+  files.set("package-lock.json", toJson(fitted));
+}
+
+/** @type {(versions: Versions) => Versions} */
+export function sorted(versions) {
+  return Object.fromEntries(Object.entries(versions).sort(([a], [b]) => a.localeCompare(b, "en")));
 }
 
 /**

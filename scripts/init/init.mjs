@@ -1,48 +1,65 @@
 #!/usr/bin/env node
 // Plain JavaScript with no imports from packages, because npx installs no dev dependencies.
-import { spawnSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { createInterface } from "node:readline/promises";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { EXTRAS, plan } from "./plan.mjs";
+import { add } from "./commands/add.mjs";
+import { create } from "./commands/create.mjs";
+import { here } from "./commands/here.mjs";
+import { update } from "./commands/update.mjs";
+import { EXTRAS } from "./plan.mjs";
+import { recipeNames } from "./recipes.mjs";
+import { isPath } from "./record.mjs";
+import { readTemplate } from "./template.mjs";
 
-/** @typedef {import("./plan.mjs").Files} Files */
-/** @typedef {{ blank: boolean, added: string[] }} Options */
-
-const TEMPLATE = fileURLToPath(new URL("../..", import.meta.url));
-const RECIPES = readdirSync(join(TEMPLATE, "recipes")).filter((name) => !name.startsWith("."));
+const template = readTemplate();
+// Every project has the docs, and every project but an app has views.
+const NAMES = [...recipeNames(template), ...Object.keys(EXTRAS), "views", "docs"];
 const USAGE = `Usage: next-mcp-starter <folder> [--blank] [--with a,b]
        next-mcp-starter --here [--blank] [--with a,b] [--dry-run]
+       next-mcp-starter --add [--path P] [--with a,b] [--dry-run]
+       next-mcp-starter --update [--with a,b] [--dry-run]
 
-Makes an MCP server project in a new or empty folder, or turns a clone of the template into one.
+  <folder>     Make an MCP server project in a new or empty folder
+  --here       Turn the clone of the template in this folder into one
+  --add        Put a server into the Next app in this folder
+  --update     Bring the project in this folder up to this template
 
   --blank      Keep only echo and get_server_time, and leave out the extras
-  --with a,b   Add recipes (${RECIPES.join(", ")}) or extras (${Object.keys(EXTRAS).join(", ")})
-  --here       Work on the clone in this folder
-  --dry-run    With --here, say what would change, and change nothing`;
+  --with a,b   Add recipes (${recipeNames(template).join(", ")}), extras (${Object.keys(EXTRAS).join(", ")}) or, in an app, views
+  --path P     The endpoint's path (default: /api/mcp)
+  --dry-run    Say what would change, and change nothing
+
+Exits with 1 for a refusal, 2 for bad usage, and 3 for an update that left something to resolve.`;
 
 try {
   process.exitCode = 2;
+  const { values, folder, flags } = readArguments();
+  process.exitCode = 1;
+  let code = 0;
+  if (values.help) console.log(USAGE);
+  else if (values.here) await here(template, flags);
+  else if (values.add) add(template, flags);
+  else if (values.update) code = await update(template, flags);
+  else create(template, flags, folder);
+  process.exitCode = code;
+} catch (error) {
+  const { message } = /** @type {Error} */ (error);
+  console.error(process.exitCode === 2 ? `${message}\n\n${USAGE}` : message);
+}
+
+/** @returns {{ values: Record<string, unknown>, folder: string, flags: import("./types").Flags }} */
+function readArguments() {
   const flag = /** @type {const} */ ({ type: "boolean", default: false });
   const { values, positionals } = parseArgs({
     args: process.argv.slice(2).filter((arg) => arg !== "--"),
     allowPositionals: true,
     options: {
-      blank: flag,
       here: flag,
+      add: flag,
+      update: flag,
+      blank: flag,
       "dry-run": flag,
       help: { ...flag, short: "h" },
+      path: { type: "string" },
       with: { type: "string", multiple: true, default: [] },
     },
   });
@@ -54,150 +71,22 @@ try {
         .toLowerCase()
         .match(/[^\s,]+/g),
     ),
-  ];
-  const unknown = added.find((name) => !RECIPES.includes(name) && !Object.hasOwn(EXTRAS, name));
+  ].sort();
+  const unknown = added.find((name) => !NAMES.includes(name));
   if (unknown) throw new Error(`There is no recipe or extra named ${JSON.stringify(unknown)}.`);
-  if (!values.help && positionals.length !== (values.here ? 0 : 1))
-    throw new Error("Give one folder, or --here.");
-  if (values["dry-run"] && !values.here) throw new Error("--dry-run needs --here.");
-  process.exitCode = 1;
-  const options = { blank: values.blank, added };
-  if (values.help) console.log(USAGE);
-  else if (values.here) await convert(options, values["dry-run"]);
-  else create(positionals[0] ?? "", options);
-  process.exitCode = 0;
-} catch (error) {
-  console.error(
-    /** @type {Error} */ (error).message + (process.exitCode === 2 ? `\n\n${USAGE}` : ""),
-  );
-}
-
-/** @type {(folder: string, options: Options) => void} */
-function create(folder, options) {
-  const target = resolve(folder);
-  if (existsSync(target) && readdirSync(target).some((name) => name !== ".DS_Store")) {
-    throw new Error(`${target} is not empty, so nothing was written. Choose a new folder.`);
-  }
-  const name = nameFor(target);
-  const files = plan(readTemplate(), { ...options, name });
-  write(target, files);
-  const git = spawnSync("git", ["init", "--quiet", "--initial-branch=main"], { cwd: target });
-  if (git.status !== 0) console.log("git could not be run, so there is no repository yet.");
-  const left = Object.keys(EXTRAS).filter(
-    (extra) => options.blank && !options.added.includes(extra),
-  );
-  if (left.length > 0)
-    console.log(`--blank left out these extras, which --with keeps: ${left.join(", ")}.`);
-  const path = folder.replaceAll("'", "'\\''");
-  console.log(`Made ${name} in ${target}, with ${files.size} files. Next:
-
-  cd ${/^[\w./-]+$/.test(path) ? path : `'${path}'`}
-  npm ci && npm run dev
-
-Then open http://localhost:3030 to connect a client.`);
-}
-
-/** @type {(options: Options, dryRun: boolean) => Promise<void>} */
-async function convert(options, dryRun) {
-  /** @type {(...args: string[]) => string} */
-  const git = (...args) => {
-    const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
-    if (status !== 0 || !existsSync("scripts/init/init.mjs"))
-      throw new Error("--here must be run at the top of a git clone of the template.");
-    return stdout;
+  const commands = [...positionals, values.here, values.add, values.update].filter(Boolean);
+  if (!values.help && commands.length !== 1)
+    throw new Error("Give one folder, or one of --here, --add and --update.");
+  if (values["dry-run"] && positionals.length > 0)
+    throw new Error("--dry-run needs --here, --add or --update.");
+  if (values.blank && (values.add || values.update))
+    throw new Error("--blank needs a folder, or --here.");
+  if (values.path !== undefined && !values.add) throw new Error("--path needs --add.");
+  const path = `/${(values.path ?? "api/mcp").trim().replace(/^\/+|\/+$/g, "")}`;
+  if (!isPath(path)) throw new Error("--path takes a path such as /api/mcp.");
+  return {
+    values,
+    folder: positionals[0] ?? "",
+    flags: { blank: values.blank, added, path, dryRun: values["dry-run"] },
   };
-  if (git("status", "--porcelain", "--untracked-files=all", ".")) {
-    throw new Error(
-      "There are uncommitted changes, so nothing was done. Commit or stash them first.",
-    );
-  }
-  // The Deploy button leaves no history to compare with, so the template lists its own files.
-  const shipped = new Set(readFileSync("scripts/init/shipped.txt", "utf8").split(/\r?\n/));
-  /** @type {Files} */
-  const current = new Map();
-  const own = new Set();
-  for (const [, id = "", path = ""] of git("ls-files", "--stage", "-z").matchAll(
-    /100\d{3} (\w+) \d\t([^\0]+)/g,
-  )) {
-    current.set(path, readFileSync(path));
-    if (!shipped.has(`${id.slice(0, 12)} ${path}`) && path !== "scripts/init/shipped.txt")
-      own.add(path);
-  }
-  const { name } = JSON.parse(String(current.get("package.json")));
-  const files = plan(
-    current,
-    { ...options, name: name === "next-mcp-starter" ? nameFor(resolve(".")) : name },
-    current,
-    own,
-  );
-  const removed = [...current.keys()].filter((path) => !files.has(path));
-  const written = new Map(
-    [...files].filter(([path, content]) => !current.get(path)?.equals(content)),
-  );
-  /** @type {(title: string, paths: string[]) => unknown} */
-  const say = (title, paths) =>
-    paths.length > 0 && console.log(`${title}:\n  ${paths.join("\n  ")}`);
-  say("To remove", removed);
-  say("To write", [...written.keys()]);
-  say("Yours, so kept with all that they import", [...own]);
-  if (dryRun) return;
-  if (process.stdin.isTTY) {
-    const prompt = createInterface(process.stdin, process.stdout);
-    const answer = await prompt.question("Go on? [y/N] ").finally(() => prompt.close());
-    if (!/^y/i.test(answer)) throw new Error("Nothing was done.");
-  }
-  write(".", written);
-  rmSync("scripts/init/packed.json", { force: true });
-  for (const path of removed) {
-    rmSync(path);
-    for (let folder = dirname(path); readdirSync(folder).length === 0; folder = dirname(folder))
-      rmdirSync(folder);
-  }
-  console.log("Done. Run npm ci && npm run format, look at git status, and commit.");
-}
-
-/** @type {(folder: string, files: Files) => void} */
-function write(folder, files) {
-  for (const [path, content] of files) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-}
-
-/**
- * Clients put the server's name before each tool's, and limit the two together.
- * @type {(folder: string) => string}
- */
-function nameFor(folder) {
-  const letters = basename(folder).normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return (
-    letters
-      .replace(/[^a-z0-9]+/g, "-")
-      .slice(0, 30)
-      .replace(/^-|-$/g, "") || "mcp-server"
-  );
-}
-
-/** @returns {Files} */
-function readTemplate() {
-  /** @type {Files} */
-  const files = new Map();
-  /** @type {(path: string) => void} */
-  const add = (path) => {
-    const full = join(TEMPLATE, path);
-    if (!existsSync(full) || path.endsWith(".DS_Store")) return;
-    if (statSync(full).isFile()) files.set(path, readFileSync(full));
-    else for (const name of readdirSync(full)) add(`${path}/${name}`);
-  };
-  add("package.json");
-  for (const path of JSON.parse(String(files.get("package.json"))).files) add(path);
-  for (const path of ["package-lock.json", ".gitignore"]) {
-    add(path);
-    const text =
-      files.get(path) ?? JSON.parse(String(files.get("scripts/init/packed.json") ?? "{}"))[path];
-    if (!text)
-      throw new Error(`This package has no ${path}. Pack it again, without --ignore-scripts.`);
-    files.set(path, Buffer.from(text));
-  }
-  return files;
 }

@@ -1,132 +1,102 @@
-// Decides what a project holds, by where files live. Files are a Map from path to content.
+// Decides what the template gives a project. Every command starts from this one plan.
+// A later release runs this file again, to learn what this one gave: keep `plan`'s arguments.
 import { posix } from "node:path";
+import { edit, keepImported, moved, shellWord } from "./files.mjs";
 import { fitPackage } from "./fit-package.mjs";
+import { planApp } from "./plan-app.mjs";
+import { addRecipes, readRecipe } from "./recipes.mjs";
 
-/** @typedef {Map<string, Buffer>} Files */
+/** @typedef {import("./files.mjs").Files} Files */
 
 const TEMPLATE_ONLY =
-  /^(bench|recipes|\.ci|scripts\/init)\/|^tests\/(?!contract\.test|support\/call)|^app\/.*\.test\.ts$|\.e2e\.test\.ts$|^docs\/(performance|template)\.md$|^docs\/.*\.png$/;
+  /^(bench|recipes|\.ci|scripts\/init)\/|^tests\/(?!contract\.test|support\/call)|^app\/.*\.test\.ts$|\.e2e\.test\.ts$|^docs\/(performance|template)\.md$|^docs\/.*\.png$|^CHANGELOG\.md$/;
 const EXAMPLES = /^server\/(?!index\.ts|tools\/echo\.ts)|^docs\/examples\.md$/;
 
 /** What `--blank` leaves out besides the examples, and `--with` puts back. */
 export const EXTRAS = {
-  api: /^app\/api\//,
-  connect: /^scripts\/connect\b/,
-  docs: /^docs\/(?!tools|views)/,
+  api: /^app\/api\/|^docs\/api\.md$/,
+  connect: /^scripts\/connect\b|^docs\/connect\.md$/,
 };
 
-/**
- * @param {Files} template
- * @param {{ name: string, blank: boolean, added: string[] }} options
- * @param {Files} current With --here, the clone's files.
- * @param {Set<string>} own Those that the user added or changed, which are never dropped.
- * @returns {Files}
- */
-export function plan(template, { name, blank, added }, current = template, own = new Set()) {
-  const extras = Object.entries(EXTRAS).flatMap(([key, paths]) =>
-    added.includes(key) ? [] : paths,
-  );
-  const dropped = [TEMPLATE_ONLY, ...(blank ? [EXAMPLES, ...extras] : [])];
-  const files = new Map(
-    [...current].filter(([path]) => own.has(path) || !dropped.some((paths) => paths.test(path))),
-  );
-  /** @type {(from: string, to: string) => void} */
-  const lay = (from, to) => {
-    for (const [path, content] of template) {
-      const target = to + path.slice(from.length);
-      if (path.startsWith(from) && !own.has(target)) files.set(target, content);
-    }
-  };
-  /** @type {(path: string, change: (text: string) => string) => void} */
-  const edit = (path, change) => {
-    if (files.has(path)) files.set(path, Buffer.from(change(String(files.get(path)))));
-  };
-
-  lay("scripts/init/overlay/project/", "");
-  // The user's own list may count on the examples' get_server_time.
-  if (blank && !own.has("server/index.ts")) lay("scripts/init/overlay/blank/", "");
-  for (const recipe of added.filter((one) => !(one in EXTRAS)).sort()) {
-    lay(`recipes/${recipe}/`, `server/${recipe}/`);
-    const variables = files.get(`server/${recipe}/env.example`);
-    files.delete(`server/${recipe}/env.example`);
-    edit(".env.example", (text) => `${text}\n${variables}`);
-    edit("server/index.ts", (text) =>
-      listRecipe(text, recipe, String(files.get(`server/${recipe}/index.ts`))),
+/** @type {(template: Files, options: import("./types").Options) => Files} */
+export function plan(template, options) {
+  const packages = options.with.flatMap((name) => readRecipe(template, name).packages ?? []);
+  const files = options.app
+    ? planApp(template, options, options.app, packages)
+    : options.kind === "clone"
+      ? planClone(template, options)
+      : planProject(template, options, packages);
+  const readme = options.app ? `${options.app.root}server/mcp/README.md` : "README.md";
+  const { source } = options;
+  if (source && options.kind !== "clone") {
+    edit(files, readme, (text) =>
+      text
+        .replace("-p TEMPLATE", () => `-p ${shellWord(source)}`)
+        .replace(/^`TEMPLATE` is .*\n\n/m, ""),
     );
   }
-  keepImported(files, current);
-
-  edit("server/index.ts", (text) =>
-    text.replace(/name: "next-mcp-starter",(\s+title: "Next MCP Starter",)?/, `name: "${name}",`),
-  );
-  edit(".gitignore", (text) => text.replace(/^(scripts\/init.*|\.scratch)\r?\n/gm, ""));
-  edit("tsconfig.json", (text) => text.replace(/, "(bench|scripts\/init\/overlay)"/g, ""));
-  for (const path of files.keys()) {
-    if (path.endsWith(".md") && !own.has(path))
-      edit(path, (text) => fitLinks(text, path, files).replace(/^# next-mcp-starter/, `# ${name}`));
-  }
-  fitPackage(files, template, name);
   return files;
 }
 
-/**
- * Puts back whatever a remaining file imports.
- * @param {Files} files
- * @param {Files} all
- */
-function keepImported(files, all) {
-  for (const [path, content] of files) {
-    if (!/\.[mc]?[jt]sx?$/.test(path)) continue;
-    for (const [, name = ""] of String(content).matchAll(
-      /(?:from|import)[ (]*["']((?:@\/|\.)[^"']*)["']/g,
-    )) {
-      const base = name.startsWith("@/") ? name.slice(2) : posix.join(posix.dirname(path), name);
-      for (const target of ["", ".ts", ".tsx", "/index.ts"].map((end) => base + end)) {
-        const found = all.get(target);
-        if (found && !files.has(target)) files.set(target, found);
-      }
-    }
-    const view = `/${/view: (?:\{\s*name: )?["']([\w-]+)/.exec(String(content))?.[1]}.view.tsx`;
-    for (const [other, found] of all)
-      if (other.startsWith("server/") && other.endsWith(view)) files.set(other, found);
-  }
+/** @type {(template: Files, options: import("./types").Options) => Files} */
+function planClone(template, options) {
+  const files = new Map(template);
+  addRecipes(files, template, options.with);
+  return files;
 }
 
-/**
- * A recipe's last export is its list of tools, or its `setup`.
- * @type {(index: string, recipe: string, source: string) => string}
- */
-function listRecipe(index, recipe, source) {
-  const [, kind, name] =
-    [...source.matchAll(/^export (const|async function) (\w+)/gm)].at(-1) ?? [];
-  if (index.includes(`"./${recipe}"`)) return index;
-  if (!index.includes("tools: [") || (kind !== "const" && /\bsetup\b/.test(index))) {
-    throw new Error(
-      `server/index.ts has no plain place for ${recipe}. Add it by hand, as recipes/${recipe}/README.md says.`,
-    );
+/** @type {(template: Files, options: import("./types").Options, packages: string[]) => Files} */
+function planProject(template, { name, examples, with: added }, packages) {
+  const dropped = [
+    TEMPLATE_ONLY,
+    ...(examples ? [] : [EXAMPLES]),
+    ...Object.entries(EXTRAS).flatMap(([extra, paths]) => (added.includes(extra) ? [] : paths)),
+  ];
+  const files = new Map([
+    ...[...template].filter(([path]) => !dropped.some((paths) => paths.test(path))),
+    ...moved(template, "scripts/init/overlay/project/", ""),
+    ...(examples ? [] : moved(template, "scripts/init/overlay/blank/", "")),
+  ]);
+  if (!examples)
+    edit(files, ".env.example", (text) => text.replace(/^#.*\nMCP_DIAGNOSTICS=\n\n/m, ""));
+  addRecipes(files, template, added);
+  keepImported(files, template);
+
+  edit(files, "server/index.ts", (text) => withName(text, name));
+  edit(files, "README.md", (text) => text.replace(/^# .*/, () => `# ${name}`));
+  edit(files, ".gitignore", (text) => text.replace(/^(scripts\/init.*|\.scratch)\n/gm, ""));
+  edit(files, "tsconfig.json", (text) => text.replace(/"exclude": \[[^\]]*\]/, EXCLUDE));
+  for (const path of files.keys()) {
+    if (path.endsWith(".md")) edit(files, path, (text) => withoutDeadLinks(text, path, files));
   }
-  const listed =
-    kind === "const"
-      ? index.replace(/tools: \[(\s*\/\/.*)?/, `$&\n    ...${name},`)
-      : index.replace("tools: [", `setup: ${name},\n  $&`);
-  // The linter wants imports in order.
-  const next = [...index.matchAll(/^import .* from "\.\/(.*)"/gm)].find(
-    ([, from = ""]) => from > recipe,
+  fitPackage(files, name, packages);
+  return files;
+}
+
+const EXCLUDE = '"exclude": ["node_modules", "tests", "bench", "vitest.config.ts", "**/*.test.ts"]';
+
+/** @type {(list: string, name: string) => string} */
+export function withName(list, name) {
+  return list.replace(
+    /name: "next-mcp-starter",(\s+title: "Next MCP Starter",)?/,
+    `name: "${name}",`,
   );
-  const at = next?.index ?? 0;
-  return `${listed.slice(0, at)}import { ${name} } from "./${recipe}";\n${listed.slice(at)}`;
 }
 
 /**
- * Drops each table row that leads to a page that is gone, and makes any other such link plain text.
+ * A line of the docs that links to a page is about it, and goes where that page has gone.
  * @type {(text: string, path: string, files: Files) => string}
  */
-function fitLinks(text, path, files) {
-  /** @type {(link: string) => boolean} */
-  const isGone = (link) => !files.has(posix.join(posix.dirname(path), link));
-  return text
-    .replace(/^\| \[[^\]]+\]\(([\w./-]+)\).*\r?\n/gm, (row, link) => (isGone(link) ? "" : row))
-    .replace(/\[([^\]]+)\]\(([\w./-]+)(#[\w-]+)?\)/g, (all, words, link) =>
-      isGone(link) ? words : all,
+function withoutDeadLinks(text, path, files) {
+  /** @type {(line: string) => boolean} */
+  const isLive = (line) =>
+    [...line.matchAll(/\]\(([\w./-]+)[#)]/g)].every(([, link = ""]) =>
+      files.has(posix.join(posix.dirname(path), link)),
     );
+  return `${text
+    .split("\n")
+    .filter(isLive)
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .trimEnd()}\n`;
 }

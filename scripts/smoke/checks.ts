@@ -1,21 +1,11 @@
 import type { Tool } from "@modelcontextprotocol/client";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
-import { clientWarnings } from "@/lib/clients/limits";
+import { clientWarnings } from "@/lib/mcp/clients/limits";
 import { type Connection, connect } from "./clients";
 import { explainingFetch } from "./diagnose";
+import { OPEN_WAY } from "./oauth-path";
 import type { Options } from "./options";
-import { summarise } from "./repeat";
-
-export interface Check {
-  name: string;
-  status: "pass" | "warn" | "fail" | "skip";
-  ms: number;
-  detail?: string;
-  /** What came back, as JSON. */
-  data?: string;
-  /** With --repeat. */
-  repeat?: Record<"calls" | "failures" | "p50" | "p95" | "p99", number | undefined>;
-}
+import { type Check, summarise } from "./repeat";
 
 type Finding = Partial<Omit<Check, "name" | "ms">>;
 type Step = (name: string, work: () => Promise<Finding>, times?: number) => Promise<void>;
@@ -25,17 +15,21 @@ export async function runChecks(
   report: (check: Check) => void,
   onProgress: (line: string) => void,
 ): Promise<void> {
-  const { url, headers, timeoutMs } = options;
+  const { url, timeoutMs } = options;
   // The clients wrap a failed fetch in words of their own, so the explanation goes round them.
   let abandon: (problem: string) => void = () => {};
-  const fetchWith = explainingFetch(headers, (problem) => abandon(problem));
+  const fetchWith = explainingFetch(options, (problem) => abandon(problem));
 
   async function attempt(name: string, work: () => Promise<Finding>): Promise<Check> {
     const started = performance.now();
     const silence = `No answer within ${timeoutMs / 1000} s. Check the server's log and any proxy in front of it, or raise --timeout.`;
     const timer = setTimeout(() => abandon(silence), timeoutMs);
     const finding = await new Promise<Finding>((resolve) => {
-      const fail = (detail: string): void => resolve({ status: "fail", detail });
+      const fail = (detail: string): void =>
+        resolve({
+          status: options.orSignIn && detail.includes(OPEN_WAY) ? "warn" : "fail",
+          detail,
+        });
       abandon = fail;
       work().then(resolve, (error: Error) => fail(error.message));
     });

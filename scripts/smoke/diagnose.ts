@@ -1,11 +1,12 @@
 import { walkOAuthPath } from "./oauth-path";
+import type { Options } from "./options";
 
 const PROTECTION =
   "Vercel's Deployment Protection is in the way. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";
 
 /** A fetch for the clients that follows no redirect, and explains any answer that is not MCP's. */
 export function explainingFetch(
-  headers: Record<string, string>,
+  { headers, orSignIn }: Options,
   onProblem: (problem: string) => void,
 ): typeof fetch {
   return async (input, init) => {
@@ -19,7 +20,8 @@ export function explainingFetch(
     const response = await fetch(url, { ...init, headers: sent, redirect: "manual" }).catch(
       (error) => (init?.signal?.aborted ? Promise.reject(error) : fail(explainNetwork(error, url))),
     );
-    const problem = init?.method === "POST" && (await explainResponse(response, url, sent));
+    const problem =
+      init?.method === "POST" && (await explainResponse(response, url, sent, orSignIn));
     return problem ? fail(problem) : response;
   };
 }
@@ -39,6 +41,7 @@ async function explainResponse(
   response: Response,
   url: URL,
   sent: Headers,
+  orSignIn: boolean,
 ): Promise<string | undefined> {
   const { status, headers } = response;
   const type = headers.get("content-type") ?? "";
@@ -72,7 +75,8 @@ async function explainResponse(
       return `The token was refused (401). Check that it is this server's, and has not expired.${await said(response)}`;
     }
     const metadata = /resource_metadata="([^"]+)"/.exec(challenge)?.[1];
-    const path = metadata ? ` ${await walkOAuthPath(metadata, url)}` : "";
+    // A deployment's own URL is never the one that OAuth works at.
+    const path = metadata ? ` ${await walkOAuthPath(metadata, orSignIn ? undefined : url)}` : "";
     return `A token is needed (401). Pass --token, or set MCP_TOKEN.${path}`;
   }
   if (status === 404)

@@ -1,11 +1,13 @@
 import { checkResourceAllowed } from "@modelcontextprotocol/client";
-import { isSecure, issuerMetadataUrls } from "@/lib/url";
+import { isSecure, issuerMetadataUrls } from "@/lib/mcp/url";
+
+export const OPEN_WAY = "The way to sign in at";
 
 /**
  * Follows a 401's challenge as a client would, up to the sign-in page, and names what it would stop
- * at. None of the caller's headers go along.
+ * at. None of the caller's headers go along. With no `endpoint`, any advertised one will do.
  */
-export async function walkOAuthPath(metadataUrl: string, endpoint: URL): Promise<string> {
+export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promise<string> {
   const stop = (why: string): string => `A client could not sign in. ${why}`;
   const resource = await getJson(metadataUrl);
   const issuer = resource?.authorization_servers?.[0];
@@ -13,6 +15,7 @@ export async function walkOAuthPath(metadataUrl: string, endpoint: URL): Promise
     return stop(`${metadataUrl} gives no resource metadata with an https issuer.`);
   }
   if (
+    endpoint &&
     !checkResourceAllowed({ requestedResource: endpoint, configuredResource: resource.resource })
   ) {
     return stop(
@@ -34,7 +37,7 @@ export async function walkOAuthPath(metadataUrl: string, endpoint: URL): Promise
       !(found.registration_endpoint || found.client_id_metadata_document_supported) &&
         "It registers no clients by itself, so each needs a client id from you.",
     ];
-    return [`The way to sign in at ${issuer} is open.`, ...notes.filter(Boolean)].join(" ");
+    return [`${OPEN_WAY} ${issuer} is open.`, ...notes.filter(Boolean)].join(" ");
   }
   return stop(`The issuer ${issuer} publishes no metadata, or did not answer.`);
 }

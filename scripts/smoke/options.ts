@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
-import { cleanToken, cleanValue } from "@/lib/env-values";
-import { readEndpoint } from "@/lib/url";
+import { cleanToken, cleanValue } from "@/lib/mcp/env/values";
+import { readEndpoint } from "@/lib/mcp/url";
 import { UsageError } from "../command";
+import { loadServer } from "../load-server";
 import { ERAS } from "./clients";
 
 export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
@@ -12,6 +13,7 @@ export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
   --header "Name: value" Send a header; may be repeated
   --timeout SECONDS      The limit for each check (default: 15)
   --era 2025|2026        Test with one protocol era's client (default: both)
+  --or-sign-in           With no token, pass if the way to an OAuth sign-in is open
   --repeat N             Make each call N times; report failures, p50, p95 and p99
 
 VERCEL_AUTOMATION_BYPASS_SECRET, if set, opens a protected Vercel preview.
@@ -27,9 +29,10 @@ export interface Options {
   repeat: number;
   verbose: boolean;
   json: boolean;
+  orSignIn: boolean;
 }
 
-export function readOptions(args: string[]): Options {
+export async function readOptions(args: string[]): Promise<Options> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
@@ -39,13 +42,15 @@ export function readOptions(args: string[]): Options {
       token: { type: "string", default: process.env.MCP_TOKEN ?? "" },
       header: { type: "string", multiple: true, default: [] },
       timeout: { type: "string", default: "15" },
+      "or-sign-in": { type: "boolean", default: false },
       era: { type: "string" },
       repeat: { type: "string", default: "1" },
     },
   });
-  const url = positionals.length === 1 && readEndpoint(positionals[0] ?? "");
+  const url = positionals.length === 1 && readEndpoint(positionals[0] ?? "", "/");
   if (!url)
     throw new UsageError("Give one http(s) URL, such as localhost:3030 or https://example.com.");
+  if (url.pathname === "/") url.pathname = await ownPath();
   const timeoutMs = Math.round(Number(values.timeout.replace(/s$/, "")) * 1000);
   if (!(timeoutMs > 0 && timeoutMs <= 3_600_000)) {
     throw new UsageError("--timeout takes a number of seconds, up to 3600.");
@@ -87,5 +92,11 @@ export function readOptions(args: string[]): Options {
     repeat,
     verbose: values.verbose,
     json: values.json,
+    orSignIn: values["or-sign-in"],
   };
+}
+
+/** An origin stands for this project's endpoint. The smoke test may have none of its secrets. */
+async function ownPath(): Promise<string> {
+  return (await loadServer().catch(() => undefined))?.path ?? "/mcp";
 }

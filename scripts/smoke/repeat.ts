@@ -1,4 +1,13 @@
-import type { Check } from "./checks";
+export interface Check {
+  name: string;
+  status: "pass" | "warn" | "fail" | "skip";
+  ms: number;
+  detail?: string;
+  /** What came back, as JSON. */
+  data?: string;
+  /** With --repeat. */
+  repeat?: Record<"calls" | "failures" | "p50" | "p95" | "p99", number | undefined>;
+}
 
 /** One line for many runs of a call. The times are by nearest rank, of those that succeeded. */
 export function summarise(runs: Check[]): Check {

@@ -1,7 +1,6 @@
 import { DateTime, FixedOffsetZone } from "luxon";
 import type { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 import { type Clock, toMoment } from "./clock";
 import { formatPattern } from "./pattern";
 

@@ -1,5 +1,4 @@
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 
 // Only Intl is used here, so that the current time needs no time library.
 

@@ -1,5 +1,4 @@
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 
 export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 export const MONTHS =

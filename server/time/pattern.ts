@@ -1,6 +1,5 @@
 import type { DateTime } from "luxon";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 
 /** Tokens that Luxon spells as both dialects do. */
 const SHARED = "yyyy yy y M MM MMM MMMM d dd H HH h hh m mm s ss SSS EEE EEEE".split(" ");

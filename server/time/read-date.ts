@@ -1,6 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 import type { Clock } from "./clock";
 import { MONTHS, numberOf, WEEKDAYS } from "./names";
 

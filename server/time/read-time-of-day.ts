@@ -1,6 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 
 /** The forms of a time of day, in tidied text. A bare number is not one. */
 export const TIME_OF_DAY = String.raw`noon|midnight|\d\d?(?::\d\d(?::\d\d(?:\.\d{1,9})?)?)? ?[ap]m|\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)?`;

@@ -1,6 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { quote, ToolError } from "@/lib/mcp";
 import { type Clock, place } from "./clock";
 import { addDuration, readDuration } from "./duration";
 import { readOffset } from "./moment";
@@ -47,6 +46,12 @@ export function readTime(typed: string | undefined, clock: Clock): Reading {
   }
   if (parts.date === undefined)
     clock.notes.push(`No date was given, so today's was used: ${date}.`);
+  if (/^-\d\d?(:\d\d)?$/.test(parts.offset ?? "") && !/\dt\d/.test(text)) {
+    const example = `${date}T14:00`;
+    clock.notes.push(
+      `Read ${parts.offset} as an offset from UTC. For a range, give each end alone, as in ${example}.`,
+    );
+  }
   if (/^midnight/.test(parts.time ?? ""))
     clock.notes.push(`Read midnight as the start of ${date}.`);
 

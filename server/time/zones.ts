@@ -1,9 +1,7 @@
 import { rawTimeZones, timeZonesNames } from "@vvo/tzdb";
 import windows from "cldr-core/supplemental/windowsZones.json";
 import { distance } from "fastest-levenshtein";
-import { env } from "@/lib/env";
-import { ToolError } from "@/lib/mcp";
-import { quote } from "@/lib/text";
+import { env, quote, ToolError } from "@/lib/mcp";
 import { hostZone, offsetAt, readOffset } from "./moment";
 
 export const ZONE_NAMES = ["UTC", ...timeZonesNames];

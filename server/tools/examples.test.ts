@@ -1,6 +1,5 @@
-import { expect, test } from "vitest";
-import { clientWarnings } from "@/lib/clients/limits";
-import { expectPortable } from "@/tests/support/portable";
+import { test } from "vitest";
+import { expectNoWarning, expectPortable } from "@/tests/support/portable";
 import { planMeeting } from "../prompts/plan-meeting";
 import { echo } from "./echo";
 import { getServerTime } from "./get-server-time";
@@ -16,7 +15,7 @@ import { worldClock } from "./world-clock/world-clock";
 test("the examples give no warning, and keep to what every client accepts", () => {
   const time = [addTime, convertTime, countBusinessTime, formatTime, nextOccurrence, timeBetween];
   const tools = [echo, getServerTime, getSlowTime, worldClock, ...time].map((tool) => tool.listing);
-  expect(clientWarnings("next-mcp-starter", tools)).toEqual([]);
+  expectNoWarning("next-mcp-starter", tools);
   const schemas = tools.flatMap((tool) => [tool.inputSchema, tool.outputSchema ?? {}]);
   for (const schema of [...schemas, planMeeting.argsSchema]) expectPortable(schema);
 });

@@ -1,4 +1,4 @@
-import { readMessages } from "@/lib/mcp/messages";
+import { readMessages } from "@/lib/mcp/protocol/messages";
 import { loadRoute } from "./route";
 
 export { ORIGIN } from "./route";

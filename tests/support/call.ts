@@ -1,5 +1,5 @@
 import { defineServer } from "@/lib/mcp";
-import { localContext } from "@/lib/mcp/context";
+import { localContext } from "@/lib/mcp/call/context";
 
 const server = defineServer({ name: "test", version: "0.0.0", description: "" });
 

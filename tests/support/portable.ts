@@ -1,4 +1,7 @@
 import { expect } from "vitest";
+import { clientWarnings } from "@/lib/mcp/clients/limits";
+
+export const expectNoWarning = (name, tools) => expect(clientWarnings(name, tools)).toEqual([]);
 
 const REJECTED = [
   "$schema",

@@ -7,7 +7,7 @@ export const ORIGIN = "http://localhost:3030";
 const logsWritten = () => new Promise((resolve) => setImmediate(resolve));
 afterEach(logsWritten);
 
-/** The real /mcp route in this process, freshly loaded with these settings. */
+/** The real route in this process, freshly loaded with these settings. */
 export async function loadRoute(settings = {}, loadServer = () => import("@/server")) {
   await logsWritten();
   vi.resetModules();
@@ -21,8 +21,8 @@ export async function loadRoute(settings = {}, loadServer = () => import("@/serv
   vi.doUnmock("@/server");
   const { server } = await loadServer();
   vi.doMock("@/server", () => ({ server }));
-  const { POST } = await import("@/app/mcp/route");
-  const send = (init) => POST(new Request(`${ORIGIN}/mcp`, init));
+  const { POST } = await import(`${process.cwd()}/app${server.path}/route.ts`);
+  const send = (init) => POST(new Request(ORIGIN + server.path, init));
   return {
     server,
     send,
@@ -32,7 +32,7 @@ export async function loadRoute(settings = {}, loadServer = () => import("@/serv
       ),
     /** Connects the official client of "2025" or "2026". */
     connect: (era, headers = {}) =>
-      connect(era, new URL(`${ORIGIN}/mcp`), (_url, init) =>
+      connect(era, new URL(ORIGIN + server.path), (_url, init) =>
         send({
           ...init,
           headers: { ...Object.fromEntries(new Headers(init.headers)), ...headers },

@@ -1,8 +1,13 @@
+import { notFound } from "@/lib/mcp/http";
+import { server } from "@/server";
+
+const route = (request: Request): Response => notFound(server, request);
+
 export {
-  notFound as GET,
-  notFound as POST,
-  notFound as PUT,
-  notFound as PATCH,
-  notFound as DELETE,
-  openPreflight as OPTIONS,
-} from "@/lib/http/not-found";
+  route as GET,
+  route as POST,
+  route as OPTIONS,
+  route as PUT,
+  route as PATCH,
+  route as DELETE,
+};

@@ -1,6 +1,6 @@
 import { guards } from "@/app/guards";
-import type { Endpoint } from "@/lib/http/context";
-import { withGuards } from "@/lib/http/with-guards";
+import type { Endpoint } from "@/lib/mcp/http/context";
+import { withGuards } from "@/lib/mcp/http/with-guards";
 import { server } from "@/server";
 
 /** A plain HTTP route behind the very guards that /mcp has, so that neither is a way round. */

@@ -1,8 +1,8 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
-import { type HttpContext, refuse } from "@/lib/http/context";
-import { allowed } from "@/lib/mcp/allow";
-import { Failure, type FailureCode } from "@/lib/mcp/errors";
-import { quote } from "@/lib/text";
+import { allowed } from "@/lib/mcp/call/allow";
+import { Failure, type FailureCode } from "@/lib/mcp/call/errors";
+import { type HttpContext, refuse } from "@/lib/mcp/http/context";
+import { quote } from "@/lib/mcp/text";
 
 const STATUS: Record<FailureCode, number> = {
   invalid_arguments: 400,

@@ -1,9 +1,8 @@
-import { authMode } from "@/lib/env";
-import { allowed } from "@/lib/mcp/allow";
-import type { RequestContext } from "@/lib/mcp/context";
-import type { Tool } from "@/lib/mcp/tool";
-import { publicOrigin } from "@/lib/public-url";
-import { type JsonSchema, mapChildren } from "@/lib/schema/json-schema";
+import { allowed } from "@/lib/mcp/call/allow";
+import { authMode } from "@/lib/mcp/env";
+import { publicOrigin } from "@/lib/mcp/env/public-url";
+import { type JsonSchema, mapChildren } from "@/lib/mcp/schema/json-schema";
+import type { RequestContext, Tool } from "@/lib/mcp/types";
 
 const text = { type: "string" };
 const ERROR = {

@@ -1,5 +1,5 @@
-import { refuse } from "@/lib/http/context";
-import { allowed } from "@/lib/mcp/allow";
+import { allowed } from "@/lib/mcp/call/allow";
+import { refuse } from "@/lib/mcp/http/context";
 import { apiRoute } from "../_lib/api-route";
 
 export const maxDuration = 60;

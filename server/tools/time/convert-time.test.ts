@@ -122,3 +122,11 @@ onEachHost((host) => {
     await fc.assert(property, { seed: 2026, numRuns: 200 });
   });
 });
+
+test.each(["2027-03-04 14:00-15:00", "tomorrow 9:00-10:00"])(
+  "%s may be a range, and gets a note",
+  async (time) => {
+    const { notes } = await call(convertTime, { time, to: "UTC" });
+    expect(notes.join()).toMatch(/Read -1\d:00 as an offset/);
+  },
+);

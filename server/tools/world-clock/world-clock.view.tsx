@@ -1,5 +1,5 @@
 import { type ReactNode, type SubmitEvent, useEffect, useState } from "react";
-import type { ViewProps } from "@/lib/view";
+import type { ViewProps } from "@/lib/mcp/view";
 import type { worldClock } from "./world-clock";
 
 type Props = ViewProps<typeof worldClock>;

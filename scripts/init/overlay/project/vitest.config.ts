@@ -1,11 +1,11 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { paths } from "./tests/support/paths";
 
 const ours = /^(MCP_(?!TEST_LIVE)|VERCEL|REDIS_URL$|NEXT_PUBLIC_APP_URL$|DEFAULT_TIMEZONE$)/;
 const set = Object.keys(process.env).filter((name) => ours.test(name));
 
 export default defineConfig({
-  resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
+  plugins: [paths],
   test: {
     // Tests start from no settings, whatever the shell has.
     env: Object.fromEntries(set.map((name) => [name, ""])),

@@ -1,7 +1,5 @@
 import { z } from "zod";
-import { env } from "@/lib/env";
-import { isZone } from "@/lib/env-values";
-import { defineTool, ToolError } from "@/lib/mcp";
+import { defineTool, env, ToolError } from "@/lib/mcp";
 import { hostZone, momentAt, readOffset } from "../time/moment";
 
 export const getServerTime = defineTool({
@@ -13,12 +11,19 @@ export const getServerTime = defineTool({
   examples: [{ timezone: "Asia/Tokyo" }, {}],
   handler(args) {
     const given = args.timezone?.trim() || env().DEFAULT_TIMEZONE;
-    if (given && !isZone(given)) {
-      throw new ToolError("That is not a time zone.", { hint: "Use a name such as Asia/Tokyo." });
-    }
-    const timezone = given ? (readOffset(given) ?? given) : hostZone();
+    const timezone = given ? (readOffset(given) ?? checkZone(given)) : hostZone();
     const timestamp = Date.now();
     const local = momentAt(timestamp - (timestamp % 1000), timezone);
     return { serverTime: new Date(timestamp).toISOString(), timezone, timestamp, local };
   },
 });
+
+/** Abbreviations are refused, because `Intl` reads BST as Dhaka and EST as Panama. */
+function checkZone(name: string): string {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: name.includes("/") ? name : "" });
+    return name;
+  } catch {
+    throw new ToolError("That is not a time zone.", { hint: "Use a name such as Asia/Tokyo." });
+  }
+}

@@ -1,0 +1,22 @@
+import { env } from "../env";
+import { resourceUrl } from "../env/public-url";
+import type { RequestContext } from "../types";
+
+/** The WWW-Authenticate header. With OAuth on, it tells the client where to find the issuer. */
+export function challenge(
+  { headers, server: { path } }: RequestContext,
+  error: string | undefined,
+  scopes: string[] = env().MCP_OAUTH_SCOPES ?? [],
+): Record<string, string> {
+  const origin = env().MCP_OAUTH_ISSUER && new URL(resourceUrl(headers, path)).origin;
+  const fields = {
+    realm: "mcp",
+    error,
+    scope: [...new Set(scopes)].join(" "),
+    resource_metadata: origin && `${origin}/.well-known/oauth-protected-resource${path}`,
+  };
+  const pairs = Object.entries(fields).flatMap(([name, value]) =>
+    value ? `${name}="${value}"` : [],
+  );
+  return { "www-authenticate": `Bearer ${pairs.join(", ")}` };
+}

@@ -1,0 +1,82 @@
+import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
+import { configuredOrigin, env } from "../env";
+import type { Caller } from "../types";
+import { BadIssuer, findIssuer, type Issuer } from "./issuer";
+
+export type Verdict =
+  { caller: Caller } | { problem: string } | { outage: unknown; message: string };
+
+const ALGORITHMS = ["RS", "PS", "ES"].flatMap((kind) => [256, 384, 512].map((bits) => kind + bits));
+
+/** Checks a JWT access token for the endpoint at `path`. */
+export async function verifyJwt(token: string, path: string): Promise<Verdict> {
+  let issuer: Issuer | undefined;
+  let outage: unknown;
+  // jose asks for a key only once the token has the form of a JWT, so junk costs no fetch.
+  const findKey: JWTVerifyGetKey = async (header, input) => {
+    try {
+      issuer = await findIssuer();
+      return await issuer.keys(header, input);
+    } catch (error) {
+      const noSuchKey =
+        error instanceof errors.JWKSNoMatchingKey ||
+        error instanceof errors.JWKSMultipleMatchingKeys;
+      if (!noSuchKey) outage = error;
+      throw error;
+    }
+  };
+
+  try {
+    const { payload, protectedHeader } = await jwtVerify(token, findKey, {
+      algorithms: [...ALGORITHMS, "EdDSA", "Ed25519"],
+      requiredClaims: ["exp"],
+      clockTolerance: 5,
+    });
+    if (payload.iss !== issuer?.name) return { problem: "The token is from another issuer." };
+    return judge(payload, protectedHeader.typ, audiences(path));
+  } catch (error) {
+    if (outage instanceof BadIssuer) return { outage, message: outage.message };
+    const message = "The token could not be checked, because its issuer did not answer. Try again.";
+    if (outage) return { outage, message };
+    if (error instanceof errors.JWTExpired) return { problem: "The token has expired." };
+    if (!(error instanceof errors.JWTClaimValidationFailed)) {
+      return { problem: "The token is not a JWT signed by this server's issuer." };
+    }
+    return { problem: `The token's "${error.claim}" claim is missing or not valid.` };
+  }
+}
+
+function judge(claims: JWTPayload, type: string | undefined, accepted: string[]): Verdict {
+  // Cognito's access tokens name their client in place of an audience.
+  const named = claims.aud ?? (claims.token_use === "access" ? claims.client_id : []);
+  if (![named].flat().some((audience) => accepted.includes(audience as string))) {
+    return { problem: `The token's audience must be ${accepted.join(" or ")}.` };
+  }
+  if (isIdToken(claims, type)) return { problem: "This is an ID token. Send the access token." };
+  if (claims.cnf) return { problem: "The token is bound to a key, and this server checks none." };
+  if (claims.is_anonymous === true) return { problem: "The token is from an anonymous sign-in." };
+  const subject = claims.sub ?? claims.client_id;
+  if (typeof subject !== "string" || !subject) return { problem: "The token names no subject." };
+  const granted = [claims.scope ?? claims.scp ?? claims.roles ?? []].flat().join(" ");
+  const scopes = granted.split(" ").filter(Boolean);
+  return { caller: { id: `user:${subject}`, kind: "oauth", scopes, claims } };
+}
+
+/** From the settings, never from a header. Clients ask for the endpoint that is advertised. */
+function audiences(path: string): string[] {
+  const { MCP_OAUTH_AUDIENCE: audience } = env();
+  const endpoint = configuredOrigin() ? [configuredOrigin() + path] : [];
+  if (!audience) return endpoint;
+  return /^https?:\/\//.test(audience) ? [...new Set([audience, ...endpoint])] : [audience];
+}
+
+/** An ID token proves a sign-in to an app, and grants nothing. Its audience is the client id. */
+function isIdToken(claims: JWTPayload, type: string | undefined): boolean {
+  const marks = [claims.token_use, claims.typ, claims.token_type, type];
+  if (marks.some((mark) => /^id([_-]?token)?(\+jwt)?$/i.test(String(mark)))) return true;
+  if (marks.some((mark) => /^(access|bearer|(application\/)?at\+jwt)/i.test(String(mark))))
+    return false;
+  return Boolean(
+    claims.at_hash || claims.c_hash || (claims.nonce && !(claims.scope ?? claims.scp)),
+  );
+}

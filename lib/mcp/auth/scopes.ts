@@ -1,0 +1,23 @@
+import { env } from "../env";
+import type { Caller, Server } from "../types";
+
+/** Every scope that the settings or a tool names. */
+export function knownScopes({ tools }: Server): string[] {
+  const ofTools = [...tools.values()].flatMap((tool) => tool.scopes);
+  return [...new Set([...(env().MCP_OAUTH_SCOPES ?? []), ...ofTools])];
+}
+
+/** Entra is asked for `api://demo/read`, and writes `read` into the token. */
+function shortName(scope: string): string | undefined {
+  return /^\w+:\/\/.+\/([^/]+)$/.exec(scope)?.[1];
+}
+
+export function holds({ kind, scopes, claims }: Caller, scope: string): boolean {
+  if (scopes.includes(scope)) return true;
+  if (kind !== "oauth") return scopes.includes("*");
+  // It asks for a refresh token, and issuers leave it out of the access token.
+  if (scope === "offline_access") return true;
+  const short = shortName(scope);
+  const granted = [...scopes, ...[claims?.roles ?? []].flat()];
+  return short === ".default" ? granted.length > 0 : Boolean(short && granted.includes(short));
+}

@@ -1,0 +1,18 @@
+import type { RequestContext, Restricted } from "../types";
+import { unexpected } from "./errors";
+
+/** Those of the tools, resources or prompts that exist for this caller. */
+export async function allowed<T extends Restricted>(
+  items: Iterable<T | undefined>,
+  context: RequestContext,
+): Promise<T[]> {
+  const kept: T[] = [];
+  for (const item of items) {
+    try {
+      if (item && (!item.allow || (await item.allow(context.caller)))) kept.push(item);
+    } catch (error) {
+      await unexpected(error, context);
+    }
+  }
+  return kept;
+}

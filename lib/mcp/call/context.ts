@@ -1,0 +1,18 @@
+import { log } from "../log";
+import type { RequestContext, Server } from "../types";
+
+/** The record of a call that passed no guards: one over stdio, or from a test. */
+export function localContext(server: Server): RequestContext {
+  const requestId = crypto.randomUUID();
+  return {
+    server,
+    requestId,
+    caller: { id: "local", kind: "anonymous", scopes: [] },
+    headers: new Headers(),
+    signal: new AbortController().signal,
+    sdk: undefined,
+    report(outcome, cause) {
+      if (cause !== undefined) log("error", { requestId, outcome, error: cause });
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { inspect } from "node:util";
+import { describeError, hideSecrets, log } from "../log";
+import type { RequestContext } from "../types";
+import { within } from "../within";
+
+/** An error that is safe to show. Its message and hint reach the model; any other is masked. */
+export class ToolError extends Error {
+  override readonly name: string = "ToolError";
+  readonly hint: string | undefined;
+
+  constructor(message: string, options: { hint?: string } = {}) {
+    super(message);
+    this.hint = options.hint;
+  }
+}
+
+export type FailureCode =
+  "invalid_arguments" | "tool_error" | "timeout" | "cancelled" | "internal_error";
+
+/** Why a call failed, in words that are safe to show. Each route turns it into its own format. */
+export class Failure extends ToolError {
+  readonly code: FailureCode;
+  /** The argument at fault, as in `holidays.2`. */
+  readonly path: string | undefined;
+
+  constructor(code: FailureCode, message: string, options: { hint?: string; path?: string } = {}) {
+    super(message, options);
+    this.code = code;
+    this.path = options.path;
+  }
+
+  get text(): string {
+    return this.hint ? `${this.message}\nHint: ${this.hint}` : this.message;
+  }
+}
+
+/** Reports a crash to the log and to `onError`, and gives what the caller may be told of it. */
+export async function unexpected(thrown: unknown, context: RequestContext): Promise<Failure> {
+  const { server, requestId, caller, headers, token } = context;
+  const error = thrown ?? new Error("A handler threw nothing.");
+  context.report("internal_error", error);
+  try {
+    // Awaited, because a serverless host may freeze the process once it has answered.
+    await within(2000, server.onError?.(error, { requestId, caller, headers }));
+  } catch (failure) {
+    log("error", { requestId, message: "onError failed.", error: describeError(failure, token) });
+  }
+  let message = `Something went wrong on the server. Its log has the cause, under request id ${requestId}.`;
+  if (process.env.NODE_ENV === "development") {
+    // Next maps a stack to the source lines when the error is inspected.
+    console.error(hideSecrets(inspect(error), token));
+    message = hideSecrets(error instanceof Error ? error.message : inspect(error), token);
+  }
+  return new Failure("internal_error", message);
+}

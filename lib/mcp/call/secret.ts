@@ -1,0 +1,12 @@
+import { cleanValue } from "../env/values";
+import { keepSecret } from "../log";
+import { ToolError } from "./errors";
+
+/** A variable's value, which is then hidden in logs. Call it in a handler, not at the top of a file. */
+export function secret(name: string): string {
+  const value = cleanValue(process.env[name] ?? "");
+  if (value) return keepSecret(value);
+  throw new ToolError(`The server has no value for ${name}.`, {
+    hint: "Its owner must set that variable, in .env.local or in the host's settings.",
+  });
+}

@@ -1,0 +1,50 @@
+import { clientWarnings } from "../clients/limits";
+import { authMode, isProductionServer } from "../env";
+import { warnOnce } from "../log";
+import type { Server, ServerDefinition } from "../types";
+
+export function defineServer(definition: ServerDefinition): Server {
+  const {
+    name,
+    path = "/mcp",
+    setup,
+    extensions,
+    tools = [],
+    resources = [],
+    prompts = [],
+  } = definition;
+  if (!/^[a-z0-9][a-z0-9-]*$/.test(name)) {
+    throw new Error(`Server "${name}" needs a name of lower-case letters, digits and -.`);
+  }
+  if (!/^(\/[\w-][\w.-]*)+$/.test(path)) {
+    throw new Error(`Server "${name}" needs a path such as /api/mcp, with no slash at its end.`);
+  }
+  if (process.env.NODE_ENV === "development") {
+    const listings = tools.map((tool) => tool.listing);
+    for (const warning of clientWarnings(name, listings)) warnOnce(warning);
+  }
+  if (isProductionServer() && authMode(definition) === "open") {
+    warnOnce("This server is open to anyone. Set MCP_API_KEY or MCP_OAUTH_ISSUER to protect it.");
+  }
+  const all = [...resources, ...tools.flatMap((tool) => tool.resources)];
+  const sorted = all.sort((a, b) => Number(a.isTemplate) - Number(b.isTemplate));
+  const hides = [...tools, ...resources, ...prompts].some((item) => item.allow);
+  return {
+    ...definition,
+    path,
+    tools: index("Tool", tools, (tool) => tool.name),
+    resources: index("Resource", sorted, (resource) => resource.listing.uri),
+    prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
+    isUniform: !setup && !extensions?.length && !hides,
+  };
+}
+
+function index<T>(kind: string, items: T[], keyOf: (item: T) => string): Map<string, T> {
+  const map = new Map<string, T>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (map.has(key)) throw new Error(`${kind} "${key}" is listed twice.`);
+    map.set(key, item);
+  }
+  return map;
+}

@@ -1,0 +1,155 @@
+import type {
+  CallToolResult,
+  InputRequiredResult,
+  Tool as ToolListing,
+} from "@modelcontextprotocol/server";
+import { readArguments } from "../call/arguments";
+import { type ToolResult, toResult } from "../call/result";
+import { run } from "../call/run";
+import { isProductionServer } from "../env";
+import { isScope } from "../env/values";
+import { log } from "../log";
+import {
+  type InputOf,
+  type OutputOf,
+  readSchema,
+  type Schema,
+  type SchemaSource,
+} from "../schema/read";
+import type { Awaitable, Context, Resource, Restricted, Tool } from "../types";
+import { type View, viewResources } from "./view";
+
+type SdkResult<Data> = Pick<CallToolResult, "content" | "_meta"> &
+  ({ structuredContent: Data; isError?: boolean } | { isError: true });
+type Returned<O> = O extends SchemaSource
+  ? InputOf<O> | SdkResult<InputOf<O>> | InputRequiredResult
+  : string | number | boolean | null | AnyObject;
+/** Takes interfaces and arrays, which an index signature would not, but no promise. */
+type AnyObject = (object & { then?: never }) | { [key: string]: unknown; then?: never };
+/** Nothing fits this. It makes TypeScript keep `"text"` or `true` in a result as literals. */
+type Literals = { [key: string]: "" | 0 | true | Literals | Literals[] } & { "~": never };
+
+interface ToolDefinition<I, O, N>
+  extends Pick<ToolListing, "title" | "annotations" | "icons" | "_meta">,
+    Restricted {
+  name: N;
+  /** Says what the tool does and when to use it. A model chooses by this text. */
+  description?: string;
+  inputSchema?: I;
+  /** With this, the handler returns a value of this shape. Without it, text or any JSON. */
+  outputSchema?: O;
+  /** Inputs that succeed. They fill the playground, and the tests check them. */
+  examples?: InputOf<NoInfer<I>>[];
+  /** A token needs all of these to call the tool. */
+  scopes?: string[];
+  timeoutMs?: number;
+  /** Shows the result in the chat: `"orders"` is orders.view.tsx, anywhere under server/. */
+  view?: View;
+  handler(args: OutputOf<I>, context: Context): Awaitable<Returned<NoInfer<O>> | Literals>;
+}
+
+export function defineTool<
+  I extends SchemaSource = Record<never, never>,
+  O extends SchemaSource | undefined = undefined,
+  N extends string = string,
+>(
+  definition: ToolDefinition<I, O, N>,
+): Tool<N, InputOf<I>, O extends SchemaSource ? OutputOf<O> : unknown> {
+  const { name, scopes = [], timeoutMs, allow, view, handler } = definition;
+  let ready: Prepared | undefined;
+  const prepared = (): Prepared =>
+    (ready ??= naming(name, () => prepare(definition, resources[0])));
+  const resources = naming(name, () => {
+    check(name, scopes, timeoutMs);
+    return view ? viewResources(definition, view) : [];
+  });
+  // The build has checked it, so a cold start reads only the schemas of the tool that is called.
+  if (!isProductionServer()) prepared();
+
+  async function answer(args: unknown, context: Context): Promise<ToolResult> {
+    const { input, output } = prepared();
+    const result = await toResult(await handler(await readArguments(args, input), context), output);
+    warnIfLarge(name, result as CallToolResult, context);
+    return result;
+  }
+  return {
+    name,
+    scopes,
+    allow,
+    resources,
+    get listing() {
+      return prepared().listing;
+    },
+    readArguments: (args) => readArguments(args, prepared().input),
+    call: (args, request) => run(request, (context) => answer(args, context), timeoutMs),
+  };
+}
+
+type Prepared = { input: Schema; output?: Schema; listing: ToolListing };
+
+function prepare<I, O>(definition: ToolDefinition<I, O, string>, view?: Resource): Prepared {
+  const { name, title, description, icons, annotations: hints, examples } = definition;
+  const input = readSchema(definition.inputSchema ?? {}, "input");
+  const output = definition.outputSchema
+    ? readSchema(definition.outputSchema, "output")
+    : undefined;
+  if (view && output && output.published.type !== "object") {
+    throw new Error("A view needs an outputSchema that is an object, or none.");
+  }
+  const resourceUri = view?.listing.uri;
+  const ui = { ...(definition._meta?.ui as object), resourceUri };
+  // Older hosts read the flat key.
+  const _meta = {
+    ...definition._meta,
+    ...(examples && { examples }),
+    ...(view && { ui, "ui/resourceUri": resourceUri }),
+  };
+  const listing = {
+    name,
+    title,
+    description,
+    icons,
+    inputSchema: input.published,
+    outputSchema: output?.published,
+    annotations: {
+      title,
+      ...hints,
+      readOnlyHint: hints?.readOnlyHint ?? false,
+      destructiveHint: !hints?.readOnlyHint && (hints?.destructiveHint ?? true),
+      openWorldHint: hints?.openWorldHint ?? true,
+    },
+    _meta: Object.keys(_meta).length > 0 ? _meta : undefined,
+  } as ToolListing;
+  return { input, output, listing };
+}
+
+function naming<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw new Error(`Tool "${name}" cannot be published: ${(error as Error).message}`);
+  }
+}
+
+function check(name: string, scopes: string[], timeoutMs = 1): void {
+  if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
+    throw new Error("Its name must be 1 to 128 letters, digits, _, - or dots.");
+  }
+  if (name in {}) throw new Error("Its name is one that JavaScript gives to every object.");
+  if (!scopes.every(isScope)) {
+    throw new Error("Each scope must be one word of ASCII, with no quotes.");
+  }
+  if (!(timeoutMs > 0 && timeoutMs < 2 ** 31)) {
+    throw new Error("timeoutMs must be above 0 and under 2^31.");
+  }
+}
+
+function warnIfLarge(tool: string, result: CallToolResult, { requestId }: Context): void {
+  // Data is in `content` as text too, so nothing has to be serialised to be measured.
+  const texts = (result.content ?? []).flatMap((part) =>
+    Object.values(part.type === "resource" ? part.resource : part),
+  );
+  const bytes = Buffer.byteLength(texts.filter((text) => typeof text === "string").join(""));
+  const message = "This result is over 100 kB, and clients cut such results short. Return less.";
+  if (bytes > 100_000) log("warn", { requestId, tool, bytes, message });
+}

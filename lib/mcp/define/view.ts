@@ -1,0 +1,82 @@
+import { execFile } from "node:child_process";
+import { hash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { brotliDecompress } from "node:zlib";
+import type { Resource, Restricted } from "../types";
+import { defineResource } from "./resource";
+
+/** The name of a `<name>.view.tsx` under server/, alone or with what it asks of the host. */
+export type View = string | ViewOptions;
+
+interface ViewOptions {
+  name: string;
+  csp?: Partial<Record<`${"connect" | "resource" | "frame" | "baseUri"}Domains`, string[]>>;
+  permissions?: Record<string, object>;
+  prefersBorder?: boolean;
+  [forChatGpt: `openai/${string}`]: unknown;
+}
+
+/** Each view's hash. Only a production build has them, and has the views built already. */
+const built: Record<string, string> | undefined =
+  JSON.parse(process.env.MCP_VIEWS ?? "null") ?? undefined;
+
+/** Hosts cache a view by its URI, so that names its content. An old URI gets today's view. */
+export function viewResources(
+  { name: tool, allow, outputSchema }: Restricted & { name: string; outputSchema?: unknown },
+  view: View,
+): [Resource, Resource] {
+  const {
+    name,
+    csp,
+    permissions,
+    prefersBorder = true,
+    ...openai
+  }: ViewOptions = typeof view === "string" ? { name: view } : view;
+  if (!built && process.env.NEXT_PHASE === "phase-production-build") {
+    throw new Error("Its view needs the builder: wrap next.config in withViews. See --with views.");
+  }
+  const content = built ? built[name] : Date.now();
+  if (!content) throw new Error(`There is no ${name}.view.tsx under server/.`);
+  const ui = {
+    prefersBorder,
+    permissions,
+    csp: { connectDomains: [], resourceDomains: [], ...csp },
+  };
+  const _meta = { ...openai, ui };
+  const version = hash("sha256", JSON.stringify([content, _meta])).slice(0, 12);
+  const mimeType = "text/html;profile=mcp-app";
+  const serve = (uri: string): Resource =>
+    defineResource({
+      name: `${tool} view`,
+      description: `The view of ${tool}.`,
+      mimeType,
+      _meta,
+      uri,
+      allow,
+      async handler({ hash = version }) {
+        const main = `<main data-tool="${tool}" data-typed="${Boolean(outputSchema)}">`;
+        const text = (await load(name)).replace("<main>", main);
+        return { contents: [{ uri: `ui://${tool}/${hash}.html`, mimeType, text, _meta }] };
+      },
+    });
+  return [serve(`ui://${tool}/${version}.html`), serve(`ui://${tool}/{hash}.html`)];
+}
+
+async function load(name: string): Promise<string> {
+  if (built) {
+    const packed = await readFile(join(process.cwd(), ".views/all.json.br"));
+    return JSON.parse(String(await promisify(brotliDecompress)(packed)))[name];
+  }
+  // Built on each read, to pick up edits, and in another process, to keep the builder out of this one.
+  const builder = ["src", "."]
+    .map((root) => `${root}/lib/mcp/view/build.mjs`)
+    .find((path) => existsSync(/* turbopackIgnore: true */ path));
+  if (!builder) throw new Error("This project has no builder of views. See --with views.");
+  const options = { maxBuffer: 2 ** 26 };
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, [builder, name], options);
+  if (stderr) console.warn(stderr);
+  return stdout;
+}

@@ -1,0 +1,73 @@
+import { distance } from "fastest-levenshtein";
+import { readUrl } from "../url";
+
+export const AUTH_VARIABLES = [
+  "MCP_API_KEY",
+  "MCP_OAUTH_ISSUER",
+  "MCP_OAUTH_AUDIENCE",
+  "MCP_OAUTH_SCOPES",
+];
+
+/** Drops the spaces and quotes that come along when a value is pasted into a dashboard. */
+export function cleanValue(value: string): string {
+  return value.trim().replace(/^(["'])([^"']*)\1$/, "$2");
+}
+
+/** A token as people paste it, perhaps with the header's own "Bearer" before it. */
+export function cleanToken(value: string): string {
+  return cleanValue(value).replace(/^Bearer\s+/i, "");
+}
+
+/** An empty value means unset. An auth variable of only spaces stays, so that it is refused. */
+export function cleanValues(source: Record<string, string | undefined>): Record<string, string> {
+  const values: Record<string, string> = {};
+  for (const [name, raw] of Object.entries(source)) {
+    if (!raw) continue;
+    const value = cleanValue(raw);
+    if (value || AUTH_VARIABLES.includes(name)) values[name] = value;
+  }
+  return values;
+}
+
+export function splitList(value: string): string[] {
+  return value.split(/[,\n]/).map(cleanValue).filter(Boolean);
+}
+
+/** A typed URL as a browser would send it in `Origin`. Apps and extensions have their own schemes. */
+export function toOrigin(value: string): string | undefined {
+  const [, scheme, host] = /^([a-z][a-z\d+.-]*):\/\/([\w.-]+(?::\d+)?)\/?$/i.exec(value) ?? [];
+  const isApp = scheme && !/^https?$/i.test(scheme);
+  return isApp ? `${scheme.toLowerCase()}://${host}` : readUrl(value)?.origin;
+}
+
+/** One word of ASCII with no quotes, so that it can stand in a challenge. */
+export function isScope(value: string): boolean {
+  return /^[!#-[\]-~]+$/.test(value);
+}
+
+/** Abbreviations are refused, because `Intl` reads BST as Dhaka and EST as Panama. */
+export function isZone(value: string): boolean {
+  if (/^(Z|UTC|GMT|(UTC|GMT)?[+-](0?\d|1[0-4])(:[0-5]\d)?)$/i.test(value)) return true;
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: value });
+    return value.includes("/");
+  } catch {
+    return false;
+  }
+}
+
+/** A typing mistake in one of these names would leave the server open without a word. */
+export function misspeltAuthVariables(values: Record<string, string>): string[] {
+  const letters = (name: string): string => name.toUpperCase().replace(/[^A-Z]/g, "");
+  return Object.keys(values).flatMap((name) => {
+    const typed = letters(name).replace(/^NEXTPUBLIC/, "");
+    // Only names that start like ours: GCP_API_KEY is one letter away, and somebody else's.
+    if (AUTH_VARIABLES.includes(name) || !/^M(CP|PC)/.test(typed)) return [];
+    const synonym = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)|KEY|SECRET)S?$/;
+    const spelling = synonym.test(typed) ? "MCPAPIKEY" : typed.replace(/^MCPISS/, "MCPOAUTHISS");
+    const meant = AUTH_VARIABLES.find(
+      (real) => spelling.startsWith(letters(real)) || distance(spelling, letters(real)) <= 2,
+    );
+    return meant && !values[meant] ? [`${name} is not a setting: did you mean ${meant}?`] : [];
+  });
+}

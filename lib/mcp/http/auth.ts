@@ -1,0 +1,40 @@
+import { challenge } from "../auth/challenge";
+import { identify } from "../auth/identify";
+import { unexpected } from "../call/errors";
+import { authMode } from "../env";
+import { type HttpContext, refuse } from "./context";
+import { spend } from "./rate-limit";
+
+/** Finds out who is calling, and refuses strangers once a key, an issuer or `verifyToken` is set. */
+export async function authenticate(context: HttpContext): Promise<Response | undefined> {
+  const { headers, server } = context;
+  const bearer = /^Bearer\s+(.+)$/i.exec(headers.get("authorization") ?? "")?.[1];
+  const apiKey = headers.get("x-api-key") || undefined;
+  context.token = bearer ?? apiKey;
+  if (authMode(server) === "open") return undefined;
+
+  const verdict = await identify({ bearer, apiKey, headers }, server);
+  if ("caller" in verdict) {
+    context.caller = verdict.caller;
+    return undefined;
+  }
+  // Failures spend the address's budget, which valid callers at that address do not use.
+  if ("problem" in verdict) {
+    return (
+      (await spend(context, 1)) ??
+      refuse(context, {
+        status: 401,
+        code: "unauthorized",
+        message: verdict.problem,
+        hint: "Send a valid one in the header Authorization: Bearer <token>.",
+        headers: challenge(context, context.token && "invalid_token"),
+      })
+    );
+  }
+  // A 401 would make the client throw away a token that may be good.
+  const { outage, message } = verdict;
+  const code = "issuer_unavailable";
+  await unexpected(outage, context);
+  context.report(code, outage ?? message);
+  return refuse(context, { status: 503, code, message, headers: { "retry-after": "5" } });
+}

@@ -1,0 +1,6 @@
+// What routes and guards import.
+export { type Guard, refuse } from "./context";
+export { builtInGuards } from "./guards";
+export { mcpEndpoint } from "./mcp-endpoint";
+export { notFound, resourceMetadata } from "./well-known";
+export { withGuards } from "./with-guards";

@@ -1,0 +1,36 @@
+import { challenge } from "../auth/challenge";
+import { holds, knownScopes } from "../auth/scopes";
+import { allowed } from "../call/allow";
+import { env } from "../env";
+import { type HttpContext, refuse } from "./context";
+
+/** Holds a token to MCP_OAUTH_SCOPES and to each tool's `scopes`. The challenge asks for more. */
+export async function checkScopes(context: HttpContext): Promise<Response | undefined> {
+  if (context.caller.kind === "anonymous") return undefined;
+  const { messages, server } = context;
+  const called = messages.map(({ tool = "" }) => server.tools.get(tool));
+  // A 403 for a hidden tool would show that it exists.
+  const tools = await allowed(
+    called.filter((tool) => tool?.scopes.length),
+    context,
+  );
+  const needed = tools.flatMap((tool) => tool.scopes);
+  return demandScopes(context, needed);
+}
+
+/** Refuses a caller who lacks one of these, or of those that every token must have. */
+export function demandScopes(context: HttpContext, scopes: string[]): Response | undefined {
+  const { caller, server } = context;
+  const always = (caller.kind === "oauth" && env().MCP_OAUTH_SCOPES) || [];
+  const needed = new Set([...always, ...scopes]);
+  const missing = [...needed].filter((scope) => !holds(caller, scope));
+  if (missing.length === 0) return undefined;
+  // A 2025 client asks for exactly what the challenge names, and would lose what it holds.
+  const held = knownScopes(server).filter((scope) => holds(caller, scope));
+  return refuse(context, {
+    status: 403,
+    code: "insufficient_scope",
+    message: `The token lacks the scope ${missing.join(", ")}. Sign in again and grant it.`,
+    headers: challenge(context, "insufficient_scope", [...needed, ...held]),
+  });
+}

@@ -1,0 +1,40 @@
+// What clients fetch as they look for the endpoint. It holds nothing private, and needs no token.
+import { knownScopes } from "../auth/scopes";
+import { env } from "../env";
+import { publicOrigin, resourceUrl } from "../env/public-url";
+import type { Server } from "../types";
+
+const headers = {
+  "access-control-allow-origin": "*",
+  "access-control-allow-headers": "*, Authorization",
+  "access-control-allow-methods": "*",
+};
+
+/** JSON in OAuth's error shape, because clients report an HTML page as a syntax error. */
+export function notFound({ path }: Server, request: Request): Response {
+  if (request.method === "OPTIONS") return new Response(null, { status: 204, headers });
+  const endpoint = publicOrigin(request.headers) + path;
+  const description = `Nothing is served here. The MCP endpoint is ${endpoint}, over Streamable HTTP.`;
+  const body = { error: "not_found", error_description: description, endpoint };
+  return Response.json(body, { status: 404, headers });
+}
+
+/** RFC 9728 metadata, which tells a client where to get a token. */
+export async function resourceMetadata(server: Server, request: Request): Promise<Response> {
+  const configured = env().MCP_OAUTH_ISSUER;
+  const asked = new URL(request.url).pathname.replace(/^\/[^/]+\/[^/]+|\/$/g, "");
+  const isOurs = ["", server.path].includes(asked) && request.method !== "OPTIONS";
+  if (!configured || !isOurs) return notFound(server, request);
+  // Clients compare this with the issuer's own spelling, to the last slash.
+  const { findIssuer } = await import("../auth/issuer");
+  const issuer = await findIssuer().catch(() => undefined);
+  const scopes = knownScopes(server);
+  const metadata = {
+    resource: resourceUrl(request.headers, server.path),
+    resource_name: server.name,
+    authorization_servers: [issuer?.name ?? configured],
+    bearer_methods_supported: ["header"],
+    scopes_supported: scopes.length > 0 ? scopes : undefined,
+  };
+  return Response.json(metadata, { headers });
+}

@@ -1,0 +1,91 @@
+import { env } from "../env";
+import { describeError, log } from "../log";
+import { clip } from "../text";
+import type { Caller, Server } from "../types";
+import { addressOf } from "./address";
+import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context";
+import { takeTurn } from "./take-turn";
+
+/** A route that runs the guards in order, then the endpoint, and logs one line when it is over. */
+export function withGuards(
+  server: Server,
+  guards: Guard[],
+  endpoint: Endpoint,
+): (request: Request) => Promise<Response> {
+  return async (request) => {
+    const started = performance.now();
+    const { headers, signal } = request;
+    const sentId = headers.get("x-request-id");
+    const requestId = sentId && /^[\w.:=-]{1,128}$/.test(sentId) ? sentId : crypto.randomUUID();
+    const failure: { outcome?: string; cause?: unknown } = {};
+    const context: HttpContext = {
+      server,
+      endpoint,
+      request,
+      requestId,
+      headers,
+      signal,
+      sdk: undefined,
+      caller: stranger(headers),
+      messages: [],
+      responseHeaders: { "x-request-id": requestId },
+      // The first report is the most exact. In a batch, a crash outranks the others.
+      report(outcome, cause) {
+        if (cause !== undefined || !failure.outcome) failure.outcome = outcome;
+        failure.cause ??= cause;
+      },
+    };
+    const response = await answer(context, guards);
+    for (const [name, value] of Object.entries(context.responseHeaders)) {
+      response.headers.set(name, value);
+    }
+    const finish = (): void => logRequest(context, response.status, started, failure);
+    if (context.streamed) context.streamed.then(finish, finish);
+    else finish();
+    return response;
+  };
+}
+
+export function stranger(headers: Headers): Caller {
+  return { id: `ip:${addressOf(headers)}`, kind: "anonymous", scopes: [] };
+}
+
+async function answer(context: HttpContext, guards: Guard[]): Promise<Response> {
+  try {
+    const { problem } = env();
+    if (problem) {
+      context.report("bad_settings", problem);
+      const message = "This server has a bad setting, which its log names.";
+      return refuse(context, { status: 503, code: "bad_settings", message });
+    }
+    await takeTurn();
+    for (const guard of guards) {
+      const response = await guard(context);
+      if (response) return response;
+    }
+    return await context.endpoint.serve(context);
+  } catch (error) {
+    if (context.signal.aborted) return new Response(null, { status: 499 });
+    return crashed(context, error);
+  }
+}
+
+function logRequest(
+  { request, requestId, caller, messages, token, signal }: HttpContext,
+  status: number,
+  started: number,
+  { outcome, cause }: { outcome?: string; cause?: unknown },
+): void {
+  const names = (key: "method" | "tool"): string | undefined =>
+    clip(messages.flatMap((message) => message[key] ?? []).join(), 200) || undefined;
+  log(cause === undefined ? "info" : "error", {
+    requestId,
+    method: names("method") ?? request.method,
+    tool: names("tool"),
+    caller: caller.id,
+    status,
+    outcome: outcome ?? (signal.aborted ? "cancelled" : status < 400 ? "ok" : "protocol_error"),
+    durationMs: Math.round((performance.now() - started) * 10) / 10,
+    error: cause === undefined ? undefined : describeError(cause, token),
+  });
+}

@@ -1,0 +1,95 @@
+import {
+  type McpServer,
+  ResourceTemplate,
+  type ServerContext,
+  type StandardSchemaWithJSON,
+} from "@modelcontextprotocol/server";
+import { allowed } from "../call/allow";
+import { Failure } from "../call/errors";
+import type { Prompt, RequestContext, Resource, Tool } from "../types";
+import type { Message } from "./messages";
+import { addMiddleware, withSdk } from "./middleware";
+import { LISTS } from "./options";
+
+type ContextOf = (sdk: ServerContext) => RequestContext;
+
+const EVERYTHING: Message[] = [
+  ...LISTS,
+  "tools/call",
+  "resources/read",
+  "prompts/get",
+  "completion/complete",
+].map((method) => ({ method }));
+
+/**
+ * Puts on an SDK server what this caller may use, then runs your `setup`. Over HTTP this runs for
+ * every request, so it registers only what the messages ask for: a call costs one tool.
+ */
+export async function register(
+  mcp: McpServer,
+  current: () => RequestContext,
+  messages = EVERYTHING,
+): Promise<void> {
+  const context = current();
+  const { tools, resources, prompts, setup, toolList } = context.server;
+  const contextOf: ContextOf = (sdk) => withSdk(current(), sdk);
+  const asks = (start: string): boolean => messages.some(({ method }) => method?.startsWith(start));
+
+  const needsAll = messages === EVERYTHING || (asks("tools/list") && !toolList);
+  const named = needsAll
+    ? tools.values()
+    : new Set(messages.map(({ tool = "" }) => tools.get(tool)));
+  for (const tool of await allowed(named, context)) addTool(mcp, tool, contextOf);
+  if (asks("resources/")) {
+    for (const item of await allowed(resources.values(), context))
+      addResource(mcp, item, contextOf);
+  }
+  if (asks("prompts/")) {
+    for (const item of await allowed(prompts.values(), context)) addPrompt(mcp, item, contextOf);
+  }
+  addMiddleware(mcp, messages, current);
+  if (setup) await setup(mcp, { caller: context.caller, headers: context.headers });
+}
+
+/** The SDK publishes this schema, and leaves the checking to the definition. */
+function unchecked(json: Record<string, unknown>): StandardSchemaWithJSON {
+  const jsonSchema = { input: () => json, output: () => json };
+  return {
+    "~standard": { version: 1, vendor: "mcp", validate: (value) => ({ value }), jsonSchema },
+  };
+}
+
+function addTool(mcp: McpServer, { listing, call }: Tool, contextOf: ContextOf): void {
+  const inputSchema = unchecked(listing.inputSchema);
+  const outputSchema = listing.outputSchema && unchecked(listing.outputSchema);
+  mcp.registerTool(listing.name, { ...listing, inputSchema, outputSchema }, (args, sdk) =>
+    call(args, contextOf(sdk)).catch((error) => {
+      if (!(error instanceof Failure)) throw error;
+      return { content: [{ type: "text", text: error.text }], isError: true };
+    }),
+  );
+}
+
+function addResource(mcp: McpServer, resource: Resource, contextOf: ContextOf): void {
+  const { uri, ...metadata } = resource.listing;
+  if (!resource.isTemplate) {
+    mcp.registerResource(metadata.name, uri, metadata, (_url, sdk) =>
+      resource.read(uri, contextOf(sdk)),
+    );
+    return;
+  }
+  // The SDK keeps templates by their first argument, and only the URI has to be unique here.
+  const template = new ResourceTemplate(resource.template, { list: undefined });
+  mcp.registerResource(uri, template, metadata, (url, _variables, sdk) =>
+    resource.read(url.href, contextOf(sdk)),
+  );
+}
+
+function addPrompt(
+  mcp: McpServer,
+  { listing, argsSchema, get }: Prompt,
+  contextOf: ContextOf,
+): void {
+  const config = { ...listing, argsSchema: unchecked(argsSchema) };
+  mcp.registerPrompt(listing.name, config, (args, sdk) => get(args, contextOf(sdk)));
+}

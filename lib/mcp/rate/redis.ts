@@ -1,0 +1,67 @@
+import { Redis } from "ioredis";
+import { RateLimiterRedis, RateLimiterRes } from "rate-limiter-flexible";
+import { log } from "../log";
+import { type Usage, WINDOW_MS } from "./memory";
+
+export type SharedCounter = (caller: string, messages: number) => Promise<Usage | undefined>;
+
+/** Counts across instances. Gives undefined, within a second, while Redis does not answer. */
+export function redisCounter(url: string, keyPrefix: string, limit: number): SharedCounter {
+  // The first commands wait for the connection, so the count is exact from a cold start.
+  const redis = new Redis(url, {
+    commandTimeout: 800,
+    // Drops a connection that has gone silent, which TCP would keep for minutes.
+    socketTimeout: 5000,
+    retryStrategy: () => 500,
+    maxRetriesPerRequest: 0,
+    autoResendUnfulfilledCommands: false,
+    // After a notice of maintenance, ioredis would wait ten seconds for each command.
+    maintNotifications: "disabled",
+    // After a failover, the same address leads to the new primary.
+    reconnectOnError: (error) => error.message.includes("READONLY"),
+  });
+  let reason: string | undefined;
+  redis.on("error", (error: NodeJS.ErrnoException) => {
+    // Only the code, such as ECONNREFUSED or WRONGPASS: the rest may show the URL.
+    reason = error.code ?? /^[A-Z]{4,}/.exec(error.message)?.[0];
+  });
+  const limiter = new RateLimiterRedis({
+    storeClient: redis,
+    keyPrefix,
+    points: limit,
+    // A caller who is over the limit is refused from memory, and costs no more commands.
+    inMemoryBlockOnConsumed: limit + 1,
+    duration: WINDOW_MS / 1000,
+  });
+
+  let down = false;
+  // A write, because a Redis that is full or read-only still answers PING.
+  const probe = (): void => {
+    limiter.penalty("probe").then(
+      () => {
+        down = false;
+        reason = undefined;
+        log("info", { message: "Redis is back. The rate limit is shared again." });
+      },
+      () => setTimeout(probe, 500).unref(),
+    );
+  };
+
+  return async (caller, messages) => {
+    if (down) return undefined;
+    try {
+      const { consumedPoints, msBeforeNext } = await limiter.consume(caller, messages);
+      return { used: consumedPoints, resetMs: msBeforeNext };
+    } catch (refusal) {
+      if (refusal instanceof RateLimiterRes)
+        return { used: limit + 1, resetMs: refusal.msBeforeNext };
+      if (down) return undefined;
+      down = true;
+      const message =
+        "Redis is not answering. Each instance keeps its own rate limit until it does.";
+      log("warn", { message, reason });
+      probe();
+      return undefined;
+    }
+  };
+}

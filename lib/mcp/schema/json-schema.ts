@@ -1,0 +1,87 @@
+import { isRecord } from "../json";
+
+/** The keywords that this project reads. Any other is passed on as it is. */
+export interface JsonSchema {
+  type?: string | string[];
+  description?: string;
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  additionalProperties?: JsonSchema | boolean;
+  items?: JsonSchema;
+  prefixItems?: JsonSchema[];
+  anyOf?: JsonSchema[];
+  oneOf?: JsonSchema[];
+  allOf?: JsonSchema[];
+  enum?: unknown[];
+  $ref?: string;
+  [keyword: string]: unknown;
+}
+
+const HOLDS_SCHEMAS =
+  /^((prefix|additional|unevaluated)Items|items|(additional|unevaluated)Properties|(any|one|all)Of|not|if|then|else|contains|propertyNames)$/;
+const HOLDS_NAMED_SCHEMAS = /^(properties|patternProperties|dependentSchemas|\$defs|definitions)$/;
+
+/** A copy with each schema directly inside it changed. Defaults and examples are only data. */
+export function mapChildren(
+  schema: JsonSchema,
+  change: (child: JsonSchema, name: string) => JsonSchema,
+): JsonSchema {
+  const visit = (value: unknown, name: string): unknown => {
+    if (Array.isArray(value)) return value.map((part) => visit(part, name));
+    return isRecord(value) ? change(value, name) : value;
+  };
+  const entries = Object.entries(schema).map(([key, value]) => {
+    if (HOLDS_SCHEMAS.test(key)) return [key, visit(value, key)];
+    if (!HOLDS_NAMED_SCHEMAS.test(key) || !isRecord(value)) return [key, value];
+    const named = Object.entries(value).map(([name, part]) => [name, visit(part, name)]);
+    return [key, Object.fromEntries(named)];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function omit(schema: JsonSchema, ...keywords: string[]): JsonSchema {
+  return Object.fromEntries(Object.entries(schema).filter(([key]) => !keywords.includes(key)));
+}
+
+/** A schema's pattern as validators compile it, if they can. */
+export function toPattern({ pattern }: JsonSchema): RegExp | undefined {
+  try {
+    return typeof pattern === "string" ? new RegExp(pattern, "u") : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a reference such as `#/$defs/Node` points at. */
+export function resolve(ref: string, root: JsonSchema): JsonSchema | undefined {
+  if (!/^#(\/|$)/.test(ref)) return undefined;
+  let target: unknown = root;
+  for (const step of ref.split("/").slice(1)) {
+    const key = decodeURIComponent(step).replaceAll("~1", "/").replaceAll("~0", "~");
+    target = (target as Record<string, unknown> | undefined)?.[key];
+  }
+  return isRecord(target) ? target : undefined;
+}
+
+/** The plain schemas, each of one type at most, that a value may fit. */
+export function branches(schema: JsonSchema, root: JsonSchema, depth = 0): JsonSchema[] {
+  if (!isRecord(schema) || depth > 20) return [{}];
+  const { $ref, anyOf, oneOf, allOf, ...own } = schema;
+  const open = (part: JsonSchema): JsonSchema[] => branches(part, root, depth + 1);
+  if ($ref) return open({ ...resolve($ref, root), ...own });
+  const options = anyOf ?? oneOf;
+  if (options) return options.flatMap(open).flatMap((option) => open(both(own, option)));
+  if (allOf) {
+    const parts = allOf.map(open);
+    if (parts.some((part) => part.length > 1)) return [{}];
+    return open({ ...parts.flat().reduce(both, own), additionalProperties: true });
+  }
+  if (Array.isArray(own.type)) return own.type.map((type) => ({ ...own, type }));
+  return [own.const === undefined ? own : { ...own, enum: [own.const] }];
+}
+
+function both(a: JsonSchema, b: JsonSchema): JsonSchema {
+  if (!a.properties) return { ...a, ...b };
+  const required = [...(a.required ?? []), ...(b.required ?? [])];
+  return { ...a, ...b, properties: { ...a.properties, ...b.properties }, required };
+}

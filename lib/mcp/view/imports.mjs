@@ -1,0 +1,69 @@
+// What a view may import, as plugins of esbuild.
+import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { extname, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { imageMeta } from "image-meta";
+
+/** The folder that holds lib/ and server/: the project, or its src/. */
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+export const IMAGES = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".svg"];
+const PUBLIC = /node_modules\/|^components\/|^lib\/mcp\/view\/|\.view\.tsx?$|\.(css|json|woff2)$/;
+
+/**
+ * Whatever a view imports is published, so it may import only what is meant for a browser.
+ * @type {import("esbuild").Plugin}
+ */
+export const browserOnly = {
+  name: "browser-only",
+  setup({ onResolve, onLoad }) {
+    /** @type {(what: string) => import("esbuild").OnLoadResult} */
+    const refuse = (what) => {
+      const text = `A view is published, so it cannot import server code such as ${what}. Use \`import type\` for a tool, and mark a module that is safe with the comment // @publishable.`;
+      return { errors: [{ text }] };
+    };
+    onResolve({ filter: /^[^.]/ }, ({ path, importer }) => {
+      const isOurs = !importer.includes("node_modules");
+      return path === "server-only" || (isOurs && isBuiltin(path)) ? refuse(path) : undefined;
+    });
+    onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
+      const file = relative(ROOT, path).replaceAll("\\", "/");
+      if (PUBLIC.test(file) || IMAGES.includes(extname(file))) return undefined;
+      return /^\/\/ *@publishable\b/m.test(readFileSync(path, "utf8").trim())
+        ? undefined
+        : refuse(file);
+    });
+  },
+};
+
+/**
+ * An imported image is `{ src, width, height }`, as Next types it, and as text it is its `src`.
+ * @type {import("esbuild").Plugin}
+ */
+export const images = {
+  name: "images",
+  setup(plugin) {
+    const filter = new RegExp(`\\.(${IMAGES.map((ending) => ending.slice(1)).join("|")})$`);
+    plugin.onResolve({ filter }, async ({ path, kind, resolveDir, namespace }) => {
+      if (kind !== "import-statement" || namespace !== "file") return undefined;
+      const found = await plugin.resolve(path, { kind: "require-call", resolveDir });
+      return found.errors.length > 0 ? found : { path: found.path, namespace: "image" };
+    });
+    plugin.onLoad({ filter, namespace: "image" }, ({ path }) => {
+      const { width, height } = sizeOf(path);
+      const contents = `import src from ${JSON.stringify(path)};
+        export default { src, width: ${width}, height: ${height}, toString: () => src };`;
+      return { contents, resolveDir: ROOT };
+    });
+  },
+};
+
+/** @type {(image: string) => { width?: number, height?: number }} */
+function sizeOf(image) {
+  try {
+    return imageMeta(readFileSync(image));
+  } catch {
+    // An SVG need not have a size.
+    return {};
+  }
+}

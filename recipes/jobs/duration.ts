@@ -1,0 +1,25 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { log } from "@/lib/mcp";
+
+/** The time that a job needs to store its result, after its own limit. */
+const SPARE_SECONDS = 10;
+
+/**
+ * Vercel ends a function at its route's `maxDuration`, jobs and all. Next takes that only as a
+ * number in the route's source, so that is where it is read, as the project is built or edited.
+ */
+export function checkDuration(name: string, timeoutMs: number): void {
+  const isBuilding = process.env.NEXT_PHASE === "phase-production-build";
+  if (!isBuilding && process.env.NODE_ENV !== "development") return;
+  const needed = Math.ceil(timeoutMs / 1000) + SPARE_SECONDS;
+  const app = existsSync(/* turbopackIgnore: true */ "app") ? "app" : "src/app";
+  const paths = readdirSync(/* turbopackIgnore: true */ app, { recursive: true, encoding: "utf8" });
+  for (const path of paths.filter((one) => /\broute\.[jt]s$/.test(one))) {
+    const source = readFileSync(/* turbopackIgnore: true */ `${app}/${path}`, "utf8");
+    const seconds = Number(/^export const maxDuration\b.*= *(\d+)/m.exec(source)?.[1]);
+    if (!/\bmcpEndpoint\(|_lib\/call-tool/.test(source) || seconds >= needed) continue;
+    const message = `The job "${name}" needs a maxDuration of ${needed} in ${app}/${path}. Raise that, or lower the job's timeoutMs.`;
+    if (process.env.VERCEL) throw new Error(message);
+    log("warn", { message });
+  }
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from "node:buffer";
+import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import type { Store } from "./types";
+
+// Next loads this module once for each route, and they must take turns together.
+const shared = globalThis as { mcpLastWrites?: Map<string, Promise<unknown>> };
+shared.mcpLastWrites ??= new Map();
+const lastWrites = shared.mcpLastWrites;
+
+export function fileStore(folder: string): Store {
+  const pathOf = (id: string): string => `${folder}/${id}.json`;
+
+  async function ids(): Promise<string[]> {
+    const names = await readdir(/* turbopackIgnore: true */ folder).catch(ifMissing);
+    return (names ?? []).flatMap((name) => /^([\da-f-]+)\.json$/.exec(name)?.[1] ?? []);
+  }
+  async function read(id: string): Promise<string | null> {
+    const bytes = await readFile(/* turbopackIgnore: true */ pathOf(id)).catch(ifMissing);
+    return bytes && (isUtf8(bytes) ? String(bytes) : "");
+  }
+  async function readAll(): Promise<string[]> {
+    const records = [];
+    for (const id of await ids()) records.push(await read(id));
+    return records.filter((record) => record !== null);
+  }
+  async function write(id: string, record: string, most?: number): Promise<boolean> {
+    if (most !== undefined && (await ids()).length >= most) return false;
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    // The record gets its name only once all of it is on the disk.
+    const draft = `${pathOf(id)}.${crypto.randomUUID()}`;
+    try {
+      await writeFile(draft, record, { mode: 0o600, flush: true });
+      await rename(draft, pathOf(id));
+    } finally {
+      await rm(draft, { force: true });
+    }
+    return true;
+  }
+  return {
+    ids,
+    read,
+    readAll,
+    write: (...args) => inTurn(folder, () => write(...args)),
+    remove: (id) => rm(pathOf(id), { force: true }),
+  };
+}
+
+/** Runs after the folder's earlier writes, so that two cannot both take its last place. */
+function inTurn<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  const turn = (lastWrites.get(folder) ?? Promise.resolve()).then(work, work);
+  lastWrites.set(folder, turn);
+  return turn.finally(() => lastWrites.get(folder) === turn && lastWrites.delete(folder));
+}
+
+function ifMissing(error: NodeJS.ErrnoException): null {
+  if (error.code !== "ENOENT") throw error;
+  return null;
+}

@@ -1,0 +1,107 @@
+// A set of files is a Map from path to content. These are the ways to read and change one.
+import { posix } from "node:path";
+
+/** @typedef {Map<string, Buffer>} Files */
+
+/** @type {(files: Files, path: string, change: (text: string) => string) => void} */
+export function edit(files, path, change) {
+  const content = files.get(path);
+  if (content) files.set(path, Buffer.from(change(String(content))));
+}
+
+/**
+ * The files in one folder, as they would be in another.
+ * @type {(files: Files, from: string, to: string) => [string, Buffer][]}
+ */
+export function moved(files, from, to) {
+  return [...files]
+    .filter(([path]) => path.startsWith(from))
+    .map(([path, content]) => [to + path.slice(from.length), content]);
+}
+
+/** @type {(a: Buffer | undefined, b: Buffer | undefined) => boolean} */
+export function isSame(a, b) {
+  return a && b ? a.equals(b) : a === b;
+}
+
+/**
+ * Text as git would store it, though Windows checked it out.
+ * @type {(content: Buffer) => Buffer}
+ */
+export function withLf(content) {
+  if (content.includes(0) || !content.includes("\r\n")) return content;
+  return Buffer.from(content.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+}
+
+/** @type {(files: Files, path: string) => any} */
+export function readJson(files, path) {
+  try {
+    return JSON.parse(String(files.get(path) ?? "{}").trim());
+  } catch {
+    throw new Error(`${path} is not valid JSON.`);
+  }
+}
+
+/** @type {(value: unknown, indent?: string) => Buffer} */
+export function toJson(value, indent = "  ") {
+  return Buffer.from(`${JSON.stringify(value, null, indent)}\n`);
+}
+
+/**
+ * Each name that a source file imports.
+ * @type {(files: Files, path: string) => string[]}
+ */
+export function importsOf(files, path) {
+  if (!/\.[mc]?[jt]sx?$/.test(path)) return [];
+  const found = String(files.get(path)).matchAll(
+    /\b(?:from|import|require)[\s(]*["']([^"'\n]+)["']/g,
+  );
+  return Array.from(found, ([, name = ""]) => name);
+}
+
+/**
+ * The file that an import leads to, by the `paths` of the template's tsconfig.json.
+ * @type {(files: Files, importer: string, name: string) => string | undefined}
+ */
+export function resolveImport(files, importer, name) {
+  if (!/^(@\/|\.)/.test(name)) return undefined;
+  const path = name.slice(2);
+  const bases = name.startsWith("@/")
+    ? [path, path.replace(/^lib\//, "lib/mcp/").replace("/env-values", "/env/values")]
+    : [posix.join(posix.dirname(importer), name)];
+  return bases
+    .flatMap((base) => ["", ".ts", ".tsx", "/index.ts"].map((end) => base + end))
+    .find((candidate) => files.has(candidate));
+}
+
+/**
+ * Adds whatever the files import and lack, from `spare`.
+ * @type {(files: Files, spare: Files) => void}
+ */
+export function keepImported(files, spare) {
+  for (const path of files.keys()) {
+    for (const name of importsOf(files, path)) {
+      const missing = !resolveImport(files, path, name) && resolveImport(spare, path, name);
+      if (missing) files.set(missing, /** @type {Buffer} */ (spare.get(missing)));
+    }
+  }
+}
+
+/**
+ * The packages that these of the files import.
+ * @type {(files: Files, paths?: RegExp) => Set<string>}
+ */
+export function packagesOf(files, paths = /./) {
+  const names = [...files.keys()]
+    .filter((path) => paths.test(path))
+    .flatMap((path) => importsOf(files, path));
+  return new Set(names.map((name) => /^(@[^/]+\/)?[^/]*/.exec(name)?.[0] ?? name));
+}
+
+/**
+ * Text as one word of a POSIX shell command.
+ * @type {(text: string) => string}
+ */
+export function shellWord(text) {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

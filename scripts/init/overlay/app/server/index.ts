@@ -1,0 +1,13 @@
+import { defineServer } from "@/lib/mcp";
+import { echo } from "./tools/echo";
+
+export const server = defineServer({
+  name: "next-mcp-starter",
+  version: "1.0.0",
+  description: "Tools for any MCP client.",
+  path: "/api/mcp",
+  tools: [
+    // Each tool is one line here.
+    echo,
+  ],
+});

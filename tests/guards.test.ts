@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { KEY, loadApp, ORIGIN, postInit, rpc } from "./support/app";
+import { bearer } from "./support/issuer";
+import { put } from "./support/machine";
+import { folderOf } from "./support/production";
+
+test.each([
+  ["MCP_API_KEY", "tiny-secret"],
+  ["MCP_API_KEYS", KEY],
+  ["REDIS_URL", "https://user:tiny-secret@host"],
+])(
+  "with no check at start-up, %s=%s closes the endpoint, and the log says why",
+  async (name, value) => {
+    const app = await loadApp({ [name]: value });
+    const response = await app.post(rpc("ping"), bearer(value));
+    expect([response.status, (await response.json()).error.message]).toEqual([
+      503,
+      expect.stringContaining("bad setting"),
+    ]);
+    const logs = JSON.stringify(await app.logs());
+    expect([logs.includes(`Bad settings: ${name} `), logs.includes(value)]).toEqual([true, false]);
+    expect((await (await import("@/app/health/route")).GET()).status).toBe(503);
+  },
+);
+
+test("the guards of docs/security.md take a key from the URL, and refuse a caller", async () => {
+  const [, source] = /```ts\n(\/\/ app\/guards\.ts.*?)```/s.exec(
+    readFileSync("docs/security.md", "utf8"),
+  );
+  const file = put(folderOf("docs-guards/guards.ts"), source);
+  vi.doMock("@/app/guards", () => import(file));
+  onTestFinished(() => vi.doUnmock("@/app/guards"));
+  const { server } = await loadApp({ MCP_API_KEY: KEY });
+  const { POST } = await import(`${process.cwd()}/app${server.path}/route.ts`);
+  const status = async (query, headers) =>
+    (await POST(new Request(ORIGIN + server.path + query, postInit(rpc("ping"), headers)))).status;
+  expect([await status(`?key=${KEY}`), await status("?key=wrong"), await status("")]).toEqual([
+    200, 401, 401,
+  ]);
+  expect(await status(`?key=${KEY}`, { "x-tenant": "closed" })).toBe(403);
+});

@@ -1,0 +1,208 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { defineTool } from "@/lib/mcp";
+import { call } from "./support/call";
+
+const tool = (inputSchema) => defineTool({ name: "t", inputSchema, handler: (args) => args });
+
+// Texts that look like other values, and keys that clients add, are the ones that tempt a mend.
+const text = fc.constantFrom("", "a", "1", "true", "null", "[1]", '{"id":1}');
+const keys = fc.uniqueArray(fc.constantFrom("id", "name", "kind", "action", "sessionId"), {
+  maxLength: 3,
+});
+
+/** A random schema, with a maker of values that it accepts. */
+const { object: schemas } = fc.letrec((tie) => {
+  const field = fc.tuple(tie("any"), fc.constantFrom("required", "optional", "default"));
+  return {
+    any: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(
+        [z.string(), text],
+        [z.int(), fc.nat(3)],
+        [z.boolean(), fc.boolean()],
+        [z.null(), fc.constant(null)],
+      ),
+      fc.oneof(text, fc.boolean()).map((only) => [z.literal(only), fc.constant(only)]),
+      tie("any").map(([schema, values]) => [z.array(schema), fc.array(values, { maxLength: 2 })]),
+      tie("object"),
+      fc.array(tie("any"), { minLength: 2, maxLength: 3 }).map(unionOf),
+      fc.array(tie("object"), { minLength: 2, maxLength: 3 }).map(unionOf),
+      tie("any").map(([leaf, leaves]) => {
+        const node = z.lazy(() => z.union([leaf, z.strictObject({ all: z.array(node) })]));
+        const branch = (values) => fc.record({ all: fc.array(values, { maxLength: 2 }) });
+        return [node, fc.oneof(leaves, branch(leaves), branch(branch(leaves)))];
+      }),
+    ),
+    object: fc
+      .tuple(keys, fc.array(field, { minLength: 3, maxLength: 3 }))
+      .map(([names, fields]) => {
+        const [shape, values, requiredKeys] = [{}, {}, []];
+        for (const [index, name] of names.entries()) {
+          const [[schema, made], mode] = fields[index];
+          const fallback = fc.sample(made, { seed: 1, numRuns: 1 })[0];
+          shape[name] = {
+            required: schema,
+            optional: schema.optional(),
+            default: schema.default(fallback),
+          }[mode];
+          values[name] = made;
+          if (mode === "required") requiredKeys.push(name);
+        }
+        return [z.object(shape), fc.record(values, { requiredKeys })];
+      }),
+  };
+});
+
+function unionOf(options) {
+  return [
+    z.union(options.map(([schema]) => schema)),
+    fc.oneof(...options.map(([, values]) => values)),
+  ];
+}
+
+test("what a schema accepts reaches the handler as the schema alone would give it", async () => {
+  const cases = fc
+    .array(schemas, { minLength: 1, maxLength: 3 })
+    .map(unionOf)
+    .chain(([schema, values]) =>
+      fc.tuple(fc.constant(schema), fc.array(values, { minLength: 5, maxLength: 5 })),
+    );
+  await fc.assert(
+    fc.asyncProperty(cases, async ([schema, values]) => {
+      const { readArguments } = tool(schema);
+      for (const value of JSON.parse(JSON.stringify(values))) {
+        expect(await readArguments(value)).toEqual(schema.parse(value));
+      }
+    }),
+    { seed: 18, numRuns: 400, endOnFailure: true },
+  );
+});
+
+test.each([
+  [
+    z.union([
+      z.object({ id: z.string(), force: z.literal(true).optional() }),
+      z.object({ name: z.string() }),
+    ]),
+    { id: "1" },
+    { id: "1" },
+  ],
+  [
+    z.union([
+      z.object({ kind: z.literal("a").default("a"), action: z.string() }),
+      z.object({ name: z.string() }),
+    ]),
+    { action: "go" },
+    { kind: "a", action: "go" },
+  ],
+])("union %# takes a value that leaves its constant out", async (schema, sent, received) => {
+  expect(await call(tool(schema), sent)).toEqual(received);
+});
+
+test.each(["AND", "or"])(
+  "nested unions on %s are read in steps that grow with their size",
+  async (op) => {
+    const option = (name) =>
+      z.object({
+        op: z.literal(name),
+        get args() {
+          return z.array(node);
+        },
+      });
+    const node = z.union([option("and"), option("or")]);
+    async function steps(depth) {
+      let count = 0;
+      let value = { op, args: [] };
+      for (let level = 0; level < depth; level++) {
+        const args = [value];
+        value = {
+          op,
+          get args() {
+            count++;
+            return args;
+          },
+        };
+      }
+      await tool({ filter: node })
+        .readArguments({ filter: value })
+        .catch(() => {});
+      return count;
+    }
+    expect(await steps(14)).toBeLessThanOrEqual(2.5 * (await steps(7)));
+  },
+);
+
+test.each([
+  [z.number(), "x"],
+  [z.string().regex(/a/), ""],
+  [z.int().min(1), 0],
+  [z.object({ id: z.string() }), {}],
+])("of 50,000 wrong items %#, the library is shown few", async (item, wrong) => {
+  let shown = 0;
+  const counted = z.preprocess((value) => {
+    shown++;
+    return value;
+  }, item);
+  // The same JSON Schema as the item's own, which `preprocess` would hide.
+  const list = z.array(counted.meta(z.toJSONSchema(item)));
+  await expect(call(tool({ list }), { list: Array(50_000).fill(wrong) })).rejects.toThrow("list.0");
+  expect(shown).toBeLessThan(2000);
+});
+
+test("a long list that only the library accepts arrives whole", async () => {
+  const { list } = await call(tool({ list: z.array(z.coerce.string()) }), {
+    list: Array(3000).fill(1),
+  });
+  expect(list).toEqual(Array(3000).fill("1"));
+});
+
+test("many unknown keys cost one look at the valid ones", async () => {
+  let looks = 0;
+  const properties = new Proxy(
+    { a: { type: "string" } },
+    {
+      ownKeys(target) {
+        looks++;
+        return Reflect.ownKeys(target);
+      },
+    },
+  );
+  const { readArguments } = tool({ type: "object", properties, additionalProperties: false });
+  looks = 0;
+  const sent = Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`k${n}`, 0]));
+  await expect(readArguments(sent)).rejects.toThrow('unknown key "k0"');
+  expect(looks).toBeLessThan(5);
+});
+
+test.each(["JSON Schema", "zod"])(
+  "definitions of %s that double at each level stay references",
+  async (kind) => {
+    const $defs = { d0: { type: "string" } };
+    let shared = z.string();
+    for (let level = 1; level <= 12; level++) {
+      const below = { $ref: `#/$defs/d${level - 1}` };
+      $defs[`d${level}`] = { type: "object", properties: { a: below, b: below } };
+      shared = z.object({ a: shared.optional(), b: shared.optional() });
+    }
+    const made = tool(kind === "zod" ? shared : { ...$defs.d12, $defs });
+    expect(JSON.stringify(made.listing.inputSchema).length).toBeLessThan(4000);
+    await expect(call(made, { a: { b: 1 } })).rejects.toThrow("a.b: ");
+  },
+);
+
+test.each([
+  [Number.NaN, "NaN"],
+  [-Infinity, "-Infinity"],
+  [new Date("never"), "an invalid Date"],
+  [new Blob(["a"]), "a Blob"],
+  [new Headers({ a: "b" }), "a Headers"],
+  [[1].values(), "a Array Iterator"],
+  [new Map(), "a Map"],
+])("result %# is an error that names its place", async (value, what) => {
+  const made = defineTool({ name: "t", handler: () => ({ rows: [{ value }] }) });
+  await expect(call(made, {})).rejects.toThrow(
+    `${what}, which JSON cannot carry, at result.rows.0.value`,
+  );
+});
