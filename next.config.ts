@@ -16,10 +16,12 @@ const PAGE_HEADERS = {
   "x-frame-options": "DENY",
 };
 
+const NOT_FOUND = "/.well-known/not-found";
+
 // An MCP client reports a 404 in HTML as a syntax error, so only a browser gets the page.
 const asJson = (source: string): Rewrite => ({
   source,
-  destination: "/.well-known/not-found",
+  destination: NOT_FOUND,
   missing: [{ type: "header", key: "accept", value: ".*text/html.*" }],
 });
 
@@ -47,6 +49,9 @@ const config: NextConfig = {
     },
   ],
   rewrites: async () => ({
+    beforeFiles: [
+      { source: "/", destination: NOT_FOUND, has: [{ type: "header", key: "x-mcp-client" }] },
+    ],
     // The paths that clients guess come before a catch-all page of yours.
     afterFiles: [asJson("/:guess(sse|messages|register|token|mcp|api/mcp)")],
     fallback: [asJson("/:path*")],

@@ -4,12 +4,16 @@ import { type NextRequest, NextResponse } from "next/server";
 export const config = { matcher: "/" };
 
 export function proxy(request: NextRequest): Response {
-  // An MCP client that was given the origin, without the endpoint's path.
-  const { method, headers: sent } = request;
-  const isAction = sent.has("next-action") || sent.get("content-type")?.startsWith("multipart/");
-  const isPage = ["GET", "HEAD"].includes(method) && !sent.get("accept")?.includes("event-stream");
+  const { method } = request;
+  const headers = new Headers(request.headers);
+  const isAction =
+    headers.has("next-action") || headers.get("content-type")?.startsWith("multipart/");
+  const isPage =
+    ["GET", "HEAD"].includes(method) && !headers.get("accept")?.includes("event-stream");
   if (!isPage && !(method === "POST" && isAction)) {
-    return NextResponse.rewrite(new URL("/.well-known/not-found", request.url));
+    // An MCP client that was given only the origin. By this header, next.config.ts has it told the path.
+    headers.set("x-mcp-client", "lost");
+    return NextResponse.next({ request: { headers } });
   }
 
   // The page takes a token, so it runs only its own scripts and what they load, and talks only to
@@ -28,7 +32,6 @@ export function proxy(request: NextRequest): Response {
   ].join("; ");
 
   // Next finds the nonce in the request's policy, and puts it on its own scripts.
-  const headers = new Headers(sent);
   headers.set("content-security-policy", policy);
   return NextResponse.next({
     request: { headers },

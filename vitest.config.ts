@@ -13,6 +13,8 @@ export default defineConfig({
   test: {
     // Tests start from no settings, whatever the shell has.
     env: Object.fromEntries(settings.map((name) => [name, ""])),
+    // Vitest would leave a core idle, and many of these tests only wait.
+    maxWorkers: "100%",
     unstubEnvs: true,
     restoreMocks: true,
     testTimeout: 60_000,

@@ -1,32 +1,12 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
-import { KEY } from "./support/app";
-import { tempFolder } from "./support/processes";
-import { build, filesIn, folderOf, freePort, ROOT, start } from "./support/production";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { KEY, postInit, rpc } from "./support/app";
+import { startEntry, tempFolder } from "./support/processes";
+import { copyProject, folderOf, freePort, node, ROOT, recipesFiles } from "./support/production";
+import { openRecipes as open, tasksClient } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
-
-// Each recipe is added by hand, as its README says.
-beforeAll(() => {
-  const copies = Object.entries(filesIn("recipes")).map(([path, text]) => [`server/${path}`, text]);
-  return build("recipes", {
-    ...Object.fromEntries(copies),
-    "server/index.ts": `import { defineServer } from "@/lib/mcp";
-      import { bridge } from "./bridge";
-      import { notesTools } from "./notes";
-      import { restApiTools } from "./rest-api";
-      export const server = defineServer({ name: "recipes", version: "1", description: "", tools: [...notesTools, ...restApiTools], setup: bridge });`,
-  });
-}, 300_000);
-
-async function open(era, settings) {
-  const server = await start("recipes", { MCP_API_KEY: KEY, ...settings });
-  onTestFinished(server.stop);
-  const withKey = (url, init) =>
-    fetch(url, { ...init, headers: [...new Headers(init.headers), ["x-api-key", KEY]] });
-  return { ...server, ...(await connect(era, new URL(server.url), withKey)) };
-}
 
 test.skipIf(!REDIS)(
   "a note saved by the 2025 client on one instance is found by the 2026 client on another",
@@ -71,4 +51,93 @@ test("a production build bridges the filesystem server", async () => {
   const { call } = await open("2026", { BRIDGE_FOLDER: folder });
   await call("write_file", { path: join(folder, "a.txt"), content: "hello" });
   expect(readFileSync(join(folder, "a.txt"), "utf8")).toBe("hello");
+});
+
+test("a bridged server that has a timer running ends with ours", async () => {
+  const TEST_CHILD = `setInterval(() => {}, 1000);
+    import("@modelcontextprotocol/server").then(async ({ McpServer }) => {
+      const { StdioServerTransport } = await import("@modelcontextprotocol/server/stdio");
+      const mcp = new McpServer({ name: "child", version: "1" });
+      mcp.registerTool("pid", {}, () => ({ content: [{ type: "text", text: String(process.pid) }] }));
+      await mcp.connect(new StdioServerTransport());
+    });`;
+  const { call, child, exited } = await open("2026", { TEST_CHILD });
+  const pid = Number((await call("pid", {})).content[0].text);
+  expect(pid).toBeGreaterThan(0);
+  child.kill("SIGTERM");
+  // The child shares our stderr, which closes only once it has ended too.
+  const outcome = await Promise.race([exited.then(() => "ended"), sleep(15_000, "left running")]);
+  if (outcome !== "ended") process.kill(pid);
+  expect(outcome).toBe("ended");
+});
+
+test.skipIf(!REDIS)(
+  "one instance starts a job, and another reads it, cancels it, or finds it dead",
+  async () => {
+    const port = await freePort();
+    await startRedis(port);
+    const settings = {
+      REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${port}`,
+      JOBS_FOLDER: "/dev/null",
+    };
+    const [first, second] = [await open("2025", settings), await open("2025", settings)];
+    const [here, there] = [await tasksClient(first.url), await tasksClient(second.url)];
+    const begin = async (seconds) =>
+      (await here.callTool({ name: "count", arguments: { seconds } })).task.taskId;
+    const [short, cancelled, killed] = [await begin(1), await begin(200), await begin(200)];
+
+    expect((await second.call("get_job", { jobId: short })).content[0].text).toBe("Counted to 1.");
+    await expect.poll(async () => (await there.get(cancelled)).statusMessage).toMatch(/of 200$/);
+    await expect((await tasksClient(second.url, `${KEY}2`)).get(cancelled)).rejects.toThrow(
+      "not found",
+    );
+    await there.cancel(cancelled);
+    await expect.poll(first.logs).toContainEqual({ stopped: "count" });
+
+    await first.stop();
+    expect((await there.waitFor(killed)).error.message).toContain("stopped");
+    expect((await there.get(cancelled)).status).toBe("cancelled");
+  },
+  90_000,
+);
+
+const SKILL = "skill://release-notes/SKILL.md";
+
+test("skills are served behind the guards", async () => {
+  const { client, url } = await open("2026");
+  const text = readFileSync("recipes/skills/library/release-notes/SKILL.md", "utf8");
+  expect((await client.readResource({ uri: SKILL })).contents[0].text).toBe(text);
+  const list = (headers) => fetch(url, postInit(rpc("skills/list", {}), headers));
+  expect((await (await list({ "x-api-key": KEY })).json()).result.skills).toMatchObject([
+    { uri: SKILL },
+  ]);
+  expect((await list()).status).toBe(401);
+});
+
+test("over stdio, a module that imports server-only loads, a job runs, and skills are served", async () => {
+  const args = [join(folderOf("recipes"), "scripts/stdio.mjs")];
+  const client = await startEntry({
+    command: process.execPath,
+    args,
+    env: { JOBS_FOLDER: tempFolder() },
+  });
+  const { structuredContent } = await client.callTool({ name: "count", arguments: { seconds: 4 } });
+  const { content } = await client.callTool({
+    name: "get_job",
+    arguments: { jobId: structuredContent.jobId },
+  });
+  expect(content[0].text).toBe("Counted to 4.");
+  expect((await client.readResource({ uri: SKILL })).contents[0].text).toContain("# Release notes");
+});
+
+test("the contract test follows the path, takes server-only, and runs examples as the named caller", async () => {
+  const caller =
+    'export const caller = { id: "user:a", kind: "oauth", claims: { email: "a@example.com" } };';
+  const cwd = copyProject("contract", { ...recipesFiles(), "tests/caller.ts": caller });
+  const vitest = join(ROOT, "node_modules/vitest/vitest.mjs");
+  const { code, stdout } = await node(
+    [vitest, "run", "--project", "unit", "tests/contract.test.ts"],
+    { cwd, env: { NO_COLOR: "1" } },
+  );
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/Tests +6 passed/)]);
 });

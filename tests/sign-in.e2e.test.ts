@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import * as sdk2026 from "@modelcontextprotocol/client";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
@@ -15,21 +16,78 @@ const SHAPES = {
     typed: "",
     metadataAt: "/.well-known/oauth-authorization-server",
     registers: true,
-    settings: {},
     claims: (asked) => ({ aud: [asked.get("resource"), "userinfo"], scope: asked.get("scope") }),
   },
-  // It has only OpenID metadata, under the tenant, and needs full scope names, which it shortens.
+  // It has only OpenID metadata, under the tenant. Each scope must start with `resource`, as a bare
+  // one is Microsoft Graph's, and is shortened in the token.
   Entra: {
     path: "/tenant/v2.0",
     typed: "/tenant/v2.0",
     metadataAt: "/tenant/v2.0/.well-known/openid-configuration",
-    settings: { MCP_OAUTH_AUDIENCE: "app-id", MCP_OAUTH_SCOPES: "api://demo/read" },
+    claims(asked) {
+      const names = scopesOf(asked);
+      return names && { aud: "API_CLIENT_ID", scp: names.join(" ") };
+    },
+  },
+  // With `resource`, it takes only that resource server's scopes, and makes it the audience.
+  Cognito: {
+    path: "/pool",
+    typed: "/pool",
+    metadataAt: "/pool/.well-known/openid-configuration",
     claims: (asked) =>
-      asked.get("scope")?.split(" ").includes("api://demo/read") && { aud: "app-id", scp: "read" },
+      scopesOf(asked) && {
+        aud: asked.get("resource"),
+        client_id: "by-hand",
+        token_use: "access",
+        scope: asked.get("scope"),
+      },
+  },
+  // With no default scope, it refuses a request that names none.
+  Okta: {
+    path: "/oauth2/mcp",
+    typed: "/oauth2/mcp",
+    metadataAt: "/oauth2/mcp/.well-known/openid-configuration",
+    claims: (asked) =>
+      asked.get("scope") && { aud: asked.get("resource"), scp: asked.get("scope").split(" ") },
+  },
+  // The audience comes from a mapper on an optional scope.
+  Keycloak: {
+    path: "/realms/mcp",
+    typed: "/realms/mcp",
+    metadataAt: "/realms/mcp/.well-known/openid-configuration",
+    registers: true,
+    claims: (asked) => ({
+      aud: asked.get("scope")?.split(" ").includes("mcp:tools") ? asked.get("resource") : "account",
+      typ: "Bearer",
+      scope: asked.get("scope"),
+    }),
   },
 };
 
-async function startBoth({ path, typed, metadataAt, registers, settings, claims }) {
+/** The names of the scopes that were asked for, if all are the resource's own. */
+function scopesOf(asked) {
+  const [prefix, scopes] = [`${asked.get("resource")}/`, asked.get("scope")?.split(" ")];
+  return (
+    scopes?.every((scope) => scope.startsWith(prefix)) &&
+    scopes.map((scope) => scope.slice(prefix.length))
+  );
+}
+
+/** The audience and the scopes of the provider's row in the docs. */
+function settingsOf(name, endpoint) {
+  const row = readFileSync("docs/security.md", "utf8")
+    .split("\n")
+    .find((line) => line.startsWith(`| ${name} |`));
+  const [audience, scopes] = row
+    .split("|")
+    .slice(3, 5)
+    .map((cell) => /`(.*?)`/.exec(cell)?.[1].replace("ENDPOINT", endpoint) ?? "");
+  return { MCP_OAUTH_AUDIENCE: audience, MCP_OAUTH_SCOPES: scopes };
+}
+
+/** The server is the one that has been moved to /api/mcp. */
+async function startBoth(name) {
+  const { path, typed, metadataAt, registers, claims } = SHAPES[name];
   const { publicKey, privateKey } = await generateKeyPair("RS256");
   let asked: URLSearchParams;
   const origin = await mockServer(async (request, response) => {
@@ -72,14 +130,15 @@ async function startBoth({ path, typed, metadataAt, registers, settings, claims 
     });
   });
   const port = await freePort();
+  const url = `http://127.0.0.1:${port}/api/mcp`;
   const all = {
-    ...settings,
+    ...settingsOf(name, url),
     MCP_OAUTH_ISSUER: origin + typed,
     NEXT_PUBLIC_APP_URL: `http://127.0.0.1:${port}`,
   };
-  const server = await start("fixture", all, { port });
+  const server = await start("recipes", all, { port });
   onTestFinished(server.stop);
-  return { ...server, issuer: origin + path };
+  return { ...server, url, issuer: origin + path };
 }
 
 describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
@@ -87,7 +146,7 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     ["2025", { Client, StreamableHTTPClientTransport }, {}],
     ["2026", sdk2026, { versionNegotiation: { mode: { pin: "2026-07-28" } } }],
   ])("signs the %s client in", async (_era, sdk, options) => {
-    const { url } = await startBoth(SHAPES[name]);
+    const { url } = await startBoth(name);
     const { saved, authProvider } = memoryAuthProvider();
     if (!SHAPES[name].registers) saved.client = { client_id: "by-hand" };
     const transport = () => new sdk.StreamableHTTPClientTransport(new URL(url), { authProvider });
@@ -104,17 +163,22 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     const { content } = await signedIn.callTool({ name: "echo", arguments: { message: "hi" } });
     expect(content[0].text).toBe("Tool echo: hi");
   });
+});
 
-  test("is walked by the smoke test, which names the one URL that works", async () => {
-    const { url, issuer } = await startBoth(SHAPES[name]);
-    const smoke = async (target) =>
-      (await script("test-streamable-http-client.ts", [target])).stdout;
-    expect(await smoke(url)).toContain(`The way to sign in at ${issuer} is open.`);
-    expect(await smoke(url.replace("127.0.0.1", "localhost"))).toContain(
-      `The one URL that works with OAuth is ${url}`,
-    );
+test.each(["Auth0", "Entra"])(
+  "the smoke test walks an issuer like %s, and names the one URL that works",
+  async (name) => {
+    const { url, issuer } = await startBoth(name);
+    const smoke = (...args) => script("test-streamable-http-client.ts", args);
+    const other = url.replace("127.0.0.1", "localhost");
+    expect(await smoke(url)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`The way to sign in at ${issuer} is open.`),
+    });
+    expect((await smoke(other)).stdout).toContain(`The one URL that works with OAuth is ${url}`);
+    expect((await smoke(other, "--or-sign-in")).code).toBe(0);
     expect(await (await fetch(new URL("/", url))).text()).toContain(
       "Signing in works only with this very URL",
     );
-  });
-});
+  },
+);

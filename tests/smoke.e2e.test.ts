@@ -269,5 +269,5 @@ test.each([
   ["[::1]:3030", "http://[::1]:3030/mcp"],
   ["https://example.com/api/mcp?a=1#b", "https://example.com/api/mcp?a=1"],
 ])("the address %j means %s", (typed, endpoint) => {
-  expect(readEndpoint(typed).href).toBe(endpoint);
+  expect(readEndpoint(typed, "/mcp").href).toBe(endpoint);
 });

@@ -22,8 +22,34 @@ test("a view's URI names its content, and an old one is answered too", async () 
   expect(
     (await client.listResources()).resources.find(({ uri }) => uri === _meta["ui/resourceUri"]),
   ).toMatchObject(expected);
+  // The same view, with another policy.
+  const other = (await client.listTools()).tools.find(({ name }) => name === "probe")._meta;
+  expect(other.ui.resourceUri.split("/").at(-1)).not.toBe(_meta.ui.resourceUri.split("/").at(-1));
   const uri = "ui://declared/old.html";
   expect((await client.readResource({ uri })).contents).toMatchObject([{ ...expected, uri }]);
+});
+
+test("a view always declares a policy, and ChatGPT's keys pass through", async () => {
+  const { client } = await connect("2026", new URL(server.url), fetch);
+  onTestFinished(() => client.close());
+  expect((await client.readResource({ uri: "ui://kit/any.html" })).contents[0]._meta).toMatchObject(
+    {
+      "openai/widgetDomain": "https://example.com",
+      ui: { csp: { connectDomains: [], resourceDomains: [] } },
+    },
+  );
+});
+
+test("every kind of image loads, and a height in vh is warned of", async () => {
+  const kinds = ["webp", "jpeg", "gif"];
+  const cwd = copyProject("assets", {
+    ...Object.fromEntries(kinds.map((kind) => [`server/a.${kind}`, kind])),
+    "server/tall.view.tsx": `${kinds.map((kind) => `import ${kind} from "./a.${kind}";`).join("")}
+      export default () => <p className="min-h-screen">{[${kinds}].join()}</p>;`,
+  });
+  const { stdout, stderr } = await node(["lib/mcp/view/build.mjs", "tall"], { cwd });
+  for (const kind of kinds) expect(stdout).toContain(`data:image/${kind}`);
+  expect(stderr).toContain("tall.view.tsx has a height in vh");
 });
 
 test.each([
@@ -58,7 +84,7 @@ test("under next dev, an edit to a view is picked up, and a crash shows its mess
   expect(await (await fetch(dev.origin)).text()).toContain("Add your own tool");
 
   writeFileSync(join(folder, ".env.local"), "MCP_API_KEY=$ecretKey0123456789abcdef\n");
-  await expect.poll(async () => (await fetch(dev.url)).status).toBe(500);
+  await expect.poll(async () => (await fetch(dev.url)).status).toBe(503);
 }, 180_000);
 
 describe.skipIf(!CHROMIUM)("in the playground", () => {
@@ -118,6 +144,55 @@ describe.skipIf(!CHROMIUM)("in the playground", () => {
         .toBe(calls);
     }
     expect(problems).toEqual([]);
+  });
+
+  test("a view gets JSON from text, the result's _meta and its assets, and links and fullscreen work", async () => {
+    const { page, problems } = await openPage(server.origin);
+    const { view } = await show(page, "kit", { url: server.origin });
+    await view.getByText("3 meta FROM JSON 512").waitFor();
+    expect(
+      await view
+        .getByAltText("Logo")
+        .evaluate((image) => image.decode().then(() => image.naturalWidth)),
+    ).toBe(512);
+    await view.getByRole("button", { name: "Enlarge" }).click();
+    await view.getByText('{"mode":"fullscreen"}').waitFor();
+    page.once("dialog", (dialog) => dialog.accept());
+    const opened = page.context().waitForEvent("page");
+    await view.getByRole("button", { name: "Link" }).click();
+    await (await opened).waitForURL(`${server.origin}/health`);
+
+    const answer = await page.evaluate(
+      () =>
+        new Promise((resolve) => {
+          addEventListener("message", ({ data }) => data.id === "end" && resolve(data));
+          frames[0].postMessage(
+            { jsonrpc: "2.0", id: "end", method: "ui/resource-teardown", params: {} },
+            "*",
+          );
+        }),
+    );
+    expect([answer.result, problems]).toEqual([{}, []]);
+  });
+
+  test("as under a host's policy, a bundled font is refused", async () => {
+    const { view } = await show((await openPage(server.origin)).page, "probe");
+    await view.getByText("First edition").waitFor();
+    const refused = await view.locator("body").evaluate(
+      () =>
+        new Promise((resolve) => {
+          addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective));
+          new FontFace("a", "url(data:font/woff2;base64,AAAA)")
+            .load()
+            .catch(() => setTimeout(resolve, 500));
+        }),
+    );
+    expect(refused).toBe("font-src");
+  });
+
+  test("a view that throws as it loads shows the crash", async () => {
+    const { view } = await show((await openPage(server.origin)).page, "broken");
+    expect(await view.getByRole("alert").textContent()).toMatch(/could not be shown.*localStorage/);
   });
 
   test.each([

@@ -8,7 +8,7 @@ import { update } from "./commands/update.mjs";
 import { EXTRAS } from "./plan.mjs";
 import { recipeNames } from "./recipes.mjs";
 import { isPath } from "./record.mjs";
-import { readTemplate } from "./template.mjs";
+import { readTemplate, UNPACKED } from "./template.mjs";
 
 const template = readTemplate();
 // Every project has the docs, and every project but an app has views.
@@ -34,6 +34,9 @@ try {
   process.exitCode = 2;
   const { values, folder, flags } = readArguments();
   process.exitCode = 1;
+  const missing = !values.here && UNPACKED.find((path) => !template.has(path));
+  if (missing)
+    throw new Error(`This template has no ${missing}. Pack it again, without --ignore-scripts.`);
   let code = 0;
   if (values.help) console.log(USAGE);
   else if (values.here) await here(template, flags);

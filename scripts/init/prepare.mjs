@@ -1,5 +1,6 @@
-// npm leaves these two files out of every package, so they travel inside a file that it keeps.
+// Runs as the package is packed, and puts the files that npm would leave out into one that it keeps.
 import { readFileSync, writeFileSync } from "node:fs";
+import { UNPACKED } from "./template.mjs";
 
-const files = ["package-lock.json", ".gitignore"].map((name) => [name, readFileSync(name, "utf8")]);
+const files = UNPACKED.map((name) => [name, readFileSync(name, "utf8")]);
 writeFileSync("scripts/init/packed.json", JSON.stringify(Object.fromEntries(files)));

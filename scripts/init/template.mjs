@@ -20,6 +20,8 @@ import { plan } from "./plan.mjs";
 /** @typedef {import("./files.mjs").Files} Files */
 
 const TEMPLATE = fileURLToPath(new URL("../..", import.meta.url));
+/** npm leaves these out of a package, so they travel in packed.json. */
+export const UNPACKED = ["package-lock.json", ".gitignore"];
 export const RELEASES = "scripts/init/releases/";
 
 /** @returns {Files} */
@@ -37,11 +39,9 @@ export function readTemplate() {
   for (const path of readJson(files, "package.json").files) add(path);
   const packed = readJson(files, "scripts/init/packed.json");
   files.delete("scripts/init/packed.json");
-  for (const path of ["package-lock.json", ".gitignore"]) {
+  for (const path of UNPACKED) {
     if (packed[path]) files.set(path, withLf(Buffer.from(packed[path])));
     add(path);
-    if (!files.has(path))
-      throw new Error(`This package has no ${path}. Pack it again, without --ignore-scripts.`);
   }
   return files;
 }

@@ -22,6 +22,8 @@ export async function openPage(origin, options = {}, hash = "") {
     permissions: ["clipboard-read", "clipboard-write"],
     ...options,
   });
+  // `next dev` compiles each route as it is first asked for.
+  page.setDefaultTimeout(90_000);
   const problems = [];
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(error.message));

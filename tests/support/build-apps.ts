@@ -1,10 +1,11 @@
-import { build, extendedFiles } from "./production";
+import { build, extendedFiles, recipesFiles } from "./production";
 
-/** Three production builds: your server, the fixture tools, and an app that its owner has added to. */
+/** Your server, the fixture tools, an app that its owner has added to, and one with every recipe. */
 export async function setup() {
   await Promise.all([
     build("product"),
     build("fixture", { "server/index.ts": 'export { server } from "@/tests/fixtures/server";' }),
     build("extended", extendedFiles()),
+    build("recipes", recipesFiles()),
   ]);
 }

@@ -74,6 +74,19 @@ export function extendedFiles() {
   };
 }
 
+/** Every recipe, added by hand as its README says, on a server that has moved to /api/mcp. */
+export function recipesFiles() {
+  const read = (path) => readFileSync(join(ROOT, path), "utf8");
+  const copies = Object.entries(filesIn("recipes")).map(([path, text]) => [`server/${path}`, text]);
+  return {
+    server: null,
+    "app/mcp": null,
+    "app/api/mcp/route.ts": read("app/mcp/route.ts").replace("../guards", "@/app/guards"),
+    ...Object.fromEntries(copies),
+    "server/index.ts": read("tests/fixtures/recipes-server.ts"),
+  };
+}
+
 export async function build(app, files = {}) {
   const cwd = copyProject(app, files);
   const { code, stdout, stderr } = await node([NEXT, "build"], { cwd, env: PRODUCTION });

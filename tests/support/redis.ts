@@ -8,7 +8,7 @@ export const REDIS = findProgram(
 );
 export const PASSWORD = "redis-password";
 
-export async function startRedis(port) {
+export async function startRedis(port, ...more) {
   const child = spawn(REDIS, [
     "--port",
     String(port),
@@ -18,6 +18,7 @@ export async function startRedis(port) {
     "",
     "--requirepass",
     PASSWORD,
+    ...more,
   ]);
   onTestFinished(() => void child.kill("SIGKILL"));
   await new Promise((resolve, reject) => {

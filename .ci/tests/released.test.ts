@@ -1,0 +1,78 @@
+// What owners copied from a released commit must build and serve unchanged on today's plumbing.
+import { execFileSync } from "node:child_process";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { KEY, postInit, rpc, toolCall } from "@/tests/support/app";
+import { startEntry, tempFolder } from "@/tests/support/processes";
+import { build, folderOf, ROOT, script, start } from "@/tests/support/production";
+
+function filesAt(commit, from, to = from) {
+  const paths = String(execFileSync("git", ["ls-tree", "-r", "--name-only", commit, from]))
+    .trim()
+    .split("\n");
+  return Object.fromEntries(
+    paths.map((path) => [
+      path.replace(from, to),
+      execFileSync("git", ["show", `${commit}:${path}`]),
+    ]),
+  );
+}
+
+async function serve(name, files, settings = {}) {
+  await build(name, { server: null, ...files });
+  symlinkSync(join(ROOT, "node_modules"), join(folderOf(name), "node_modules"));
+  const server = await start(name, { MCP_API_KEY: KEY, ...settings });
+  onTestFinished(server.stop);
+  expect((await fetch(server.url, postInit(rpc("ping")))).status).toBe(401);
+  const send = async (body) =>
+    (await (await fetch(server.url, postInit(body, { "x-api-key": KEY }))).json()).result;
+  return { ...server, send };
+}
+
+test.each(["28b9c10", "288a806"])("server/ of %s", async (commit) => {
+  const { url, send } = await serve(`released-${commit}`, {
+    ...filesAt(commit, "server"),
+    ...filesAt("288a806", "app/guards.ts"),
+  });
+  const { code, stdout } = await script("test-streamable-http-client.ts", [url, "--token", KEY]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/PASS.*2026 call convert_time/)]);
+  const client = await startEntry({
+    command: process.execPath,
+    args: [join(folderOf(`released-${commit}`), "scripts/stdio.mjs")],
+  });
+  expect((await client.callTool({ name: "get_server_time" })).structuredContent).toHaveProperty(
+    "serverTime",
+  );
+  if (commit === "28b9c10") return;
+  expect(
+    (await send(rpc("resources/read", { uri: "ui://world_clock/any.html" }))).contents[0].text,
+  ).toContain("City or zone");
+});
+
+test("the recipes, the blank project's tool, the route and the guards of 288a806", async () => {
+  const files = {
+    ...filesAt("288a806", "recipes", "server"),
+    ...filesAt("288a806", "scripts/init/overlay/blank/server/tools", "server/tools"),
+    ...filesAt("288a806", "server/time/moment.ts"),
+    ...filesAt("288a806", "app/guards.ts"),
+    ...filesAt("288a806", "app/mcp"),
+    "server/index.ts": `import { defineServer } from "@/lib/mcp";
+      import { bridge } from "./bridge";
+      import { notesTools } from "./notes";
+      import { restApiTools } from "./rest-api";
+      import { getServerTime } from "./tools/get-server-time";
+      export const server = defineServer({ name: "a", version: "1", description: "", tools: [getServerTime, ...notesTools, ...restApiTools], setup: bridge });`,
+  };
+  const BRIDGE_FOLDER = tempFolder();
+  const { send } = await serve("released-recipes", files, {
+    NOTES_FOLDER: tempFolder(),
+    BRIDGE_FOLDER,
+  });
+  const text = async (...args) => (await send(toolCall(...args))).content[0].text;
+  await text("save_note", { text: "Milk" });
+  expect(await text("find_notes", {})).toContain("Milk");
+  expect(await text("get_server_time", { timezone: "Asia/Tokyo" })).toContain("+09:00");
+  expect(await text("list_allowed_directories", {})).toContain(BRIDGE_FOLDER);
+  expect(await text("update_issue", { repository: "a/b", number: 1 })).toContain("REST_API_TOKEN");
+});

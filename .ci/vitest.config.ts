@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import { paths } from "../tests/support/paths";
+
+export default defineConfig({
+  plugins: [paths],
+  test: {
+    include: [".ci/tests/*.test.ts"],
+    reporters: "verbose",
+    testTimeout: 1_800_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: 60_000 } },
+  },
+});

@@ -1,0 +1,28 @@
+import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
+import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
+import { onTestFinished } from "vitest";
+import { connect } from "@/scripts/smoke/clients";
+import { KEY } from "./app";
+import { start } from "./production";
+
+const withKey = (key) => (url, init) =>
+  fetch(url, { ...init, headers: [...new Headers(init.headers), ["x-api-key", key]] });
+
+/** Starts the build that has every recipe, and connects a client of that era. */
+export async function openRecipes(era, settings = {}) {
+  const server = await start("recipes", { MCP_API_KEY: `${KEY},${KEY}2`, ...settings });
+  onTestFinished(server.stop);
+  const url = new URL("/api/mcp", server.origin);
+  return { ...server, url, ...(await connect(era, url, withKey(KEY))) };
+}
+
+export async function tasksClient(url, key = KEY) {
+  const tasks = new TasksClientExtension();
+  const client = new Client(
+    { name: "test", version: "1" },
+    { versionNegotiation: { mode: "auto" }, extensions: [tasks] },
+  );
+  await client.connect(new StreamableHTTPClientTransport(url, { fetch: withKey(key) }));
+  onTestFinished(() => client.close());
+  return tasks;
+}
