@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { paths } from "./tests/support/paths";
+import { paths } from "./tests/support/paths.ts";
 
 const exclude = ["**/node_modules", ".ci", ".next", ".scratch", "scripts/init/overlay"];
 const settings =

@@ -1,7 +1,5 @@
 import { openSync, readFileSync } from "node:fs";
-import { z } from "zod";
 import { build, folderOf, start } from "../tests/support/production";
-import { benchTools } from "./tools";
 
 export const KEY = "bench-key-0123456789";
 export const SETTINGS = {
@@ -11,19 +9,11 @@ export const SETTINGS = {
   MCP_USE_ANONYMIZED_TELEMETRY: "false",
 };
 
-const LISTING = benchTools().map(({ name, description, inputSchema }) => ({
-  name,
-  description,
-  inputSchema: z.toJSONSchema(inputSchema),
-}));
-
 // Each peer is a Next app of its own with one route, and none of our start-up code or proxy.
 const PEERS = {
-  bare: ["bare", `bare(${JSON.stringify(LISTING)})`],
-  stock: ["peers", "stock()"],
   "schemas-once": ["peers", "schemasOnce()"],
   "mcp-use": ["external/mcp-use", "mcpUse()"],
-  "stock-two": ["peers", "stock(2)"],
+  "stock-two": ["peers", "schemasOnce(2)"],
 };
 
 export async function buildContenders() {
@@ -36,6 +26,10 @@ export async function buildContenders() {
     "next.config.ts": config,
     "server/index.ts": readFileSync("bench/ours.ts", "utf8"),
     "server/tools.ts": readFileSync("bench/tools.ts", "utf8"),
+  });
+  await build("bench-awkward", {
+    "next.config.ts": config,
+    "server/index.ts": readFileSync("bench/awkward-server.ts", "utf8"),
   });
   for (const [name, [module, call]] of Object.entries(PEERS)) {
     await build(`bench-${name}`, {

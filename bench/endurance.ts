@@ -3,7 +3,7 @@ import { request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { folderOf, ROOT } from "../tests/support/production";
 import { startContender } from "./contenders";
-import { autocannon, echo, median, rpcRequest, throughput } from "./load";
+import { autocannon, echo, median, putLoad, rpcRequest } from "./load";
 
 async function withOurs(env, work) {
   const server = await startContender("ours", env);
@@ -33,7 +33,7 @@ export function heap(report) {
     for (const thousands of [10, 90]) {
       for (let block = 0; block < thousands; block++) {
         const era = block % 2 ? 2025 : 2026;
-        await throughput(url, echo(era), "Tool echo", { amount: 900, sampleInt: 50 });
+        await putLoad(url, echo(era), "Tool echo", { amount: 900, sampleInt: 50 });
         for (let wave = 0; wave < 10; wave++)
           await Promise.all(Array.from({ length: 10 }, () => abandonCall(url, era)));
       }

@@ -36,8 +36,8 @@ export function rpcRequest(era, method, params = {}) {
 export const echo = (era, message = "hello") =>
   rpcRequest(era, "tools/call", { name: "echo", arguments: { message } });
 
-/** Requests a second. Every answer must hold `expected`, so that failing fast cannot win. */
-export async function throughput(url, request, expected, limits) {
+/** How many requests were answered. Every answer must hold `expected`, so that failing fast cannot win. */
+export async function putLoad(url, request, expected, limits) {
   const result = await autocannon({
     url,
     connections: 16,
@@ -47,5 +47,5 @@ export async function throughput(url, request, expected, limits) {
   });
   const wrong = result.errors + result.non2xx + result.mismatches;
   if (wrong > 0) throw new Error(`${url} gave ${wrong} wrong answers to ${request.body}`);
-  return result.requests.total / result.duration;
+  return result.requests.total;
 }

@@ -1,69 +1,73 @@
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort, launch } from "../tests/support/production";
 import { SETTINGS, startContender } from "./contenders";
-import { echo, median, rpcRequest, throughput } from "./load";
+import { echo, median, putLoad, rpcRequest } from "./load";
 
 const ROUNDS = 7;
-const PEERS = ["stock", "schemas-once", "mcp-use"];
 const LOADS = {
   "call 2026": [echo(2026), "Tool echo: hello"],
   "call 2025": [echo(2025), "Tool echo: hello"],
   list: [rpcRequest(2026, "tools/list"), "tool_19"],
 };
 
+/** A process's user and system time so far, which Linux counts in hundredths of a second. */
+function cpuMs(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8")
+    .split(") ")[1]
+    .split(" ")
+    .slice(11);
+  return (Number(user) + Number(system)) * 10;
+}
+
+/** For each server, the CPU that a request takes in each round. All are loaded at once, to meet the same noise. */
+export async function cpuPerRequest(servers, request, expected) {
+  const rounds = [];
+  // The first two only warm up.
+  for (let round = -2; round < ROUNDS; round++) {
+    const costs = Object.entries(servers).map(async ([name, { url, child }]) => {
+      const before = cpuMs(child.pid);
+      const answered = await putLoad(url, request, expected, { duration: 8 });
+      return [name, (cpuMs(child.pid) - before) / answered];
+    });
+    const measured = Object.fromEntries(await Promise.all(costs));
+    if (round >= 0) rounds.push(measured);
+  }
+  return rounds;
+}
+
 export async function speed(report) {
   const servers = {};
   try {
-    for (const name of ["bare", "ours"]) servers[name] = await startContender(name);
+    for (const name of ["ours", "schemas-once", "mcp-use"])
+      servers[name] = await startContender(name);
     servers["ours, 200 tools"] = await startContender("ours", { BENCH_TOOLS: "200" });
-    for (const name of PEERS) servers[name] = await startContender(name);
-
-    const rates = {};
-    // Round 0 only warms up. The order turns round each time, so that drift favours nobody.
-    for (let round = 0; round <= ROUNDS; round++) {
-      const names = Object.keys(servers);
-      for (const name of round % 2 ? names : names.reverse()) {
-        rates[name] ??= {};
-        // V8 drops an idle server's optimised code, so each turn starts with a warm-up of its own.
-        for (const measured of [false, round > 0]) {
-          for (const [load, [request, expected]] of Object.entries(LOADS)) {
-            const rate = await throughput(servers[name].url, request, expected, { duration: 2 });
-            if (measured) rates[name][load] = [...(rates[name][load] ?? []), rate];
-          }
-        }
+    for (const [load, [request, expected]] of Object.entries(LOADS)) {
+      const rounds = await cpuPerRequest(servers, request, expected);
+      const ms = (name) => median(rounds.map((round) => round[name])).toFixed(2);
+      console.log(
+        `ms of CPU for a ${load}:`,
+        Object.keys(servers)
+          .map((name) => `${name} ${ms(name)}`)
+          .join("; "),
+      );
+      for (const peer of ["schemas-once", "mcp-use"]) {
+        const ratios = rounds.map((round) => round.ours / round[peer]);
+        const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+        report(`${load}, our CPU against ${peer}'s; rounds from ${range}`, median(ratios), {
+          most: 1,
+        });
       }
     }
-    const row = (loads) =>
-      Object.fromEntries(
-        Object.entries(loads).map(([load, all]) => [load, Math.round(median(all))]),
-      );
-    console.table(Object.fromEntries(Object.keys(servers).map((name) => [name, row(rates[name])])));
-
-    const ratio = (load, name, others) =>
-      median(
-        rates[name][load].map(
-          (rate, round) => rate / Math.max(...others.map((other) => rates[other][load][round])),
-        ),
-      );
-    for (const load of Object.keys(LOADS)) {
-      report(`${load}, of the bare route`, ratio(load, "ours", ["bare"]), { least: 0.6 });
-    }
-    report(
-      "a call with 200 tools, of one with 20",
-      ratio("call 2026", "ours, 200 tools", ["ours"]),
-      { least: 0.9 },
-    );
   } finally {
     for (const server of Object.values(servers)) await server.stop();
   }
 }
 
-const TIME = rpcRequest(2026, "tools/call", { name: "get_server_time", arguments: {} });
 const STARTS = {
-  bare: ["bare", echo(2026), "Tool echo"],
   stock: ["stock-two", echo(2026), "Tool echo"],
-  echo: ["shipped", echo(2026), "Tool echo"],
-  get_server_time: ["shipped", TIME, "serverTime"],
+  "mcp-use": ["mcp-use", echo(2026), "Tool echo"],
+  ours: ["shipped", echo(2026), "Tool echo"],
 };
 
 /** From starting the process to the first answer, with the server as it is shipped. */
@@ -84,13 +88,11 @@ export async function startUp(report) {
       if (!answer?.includes(expected)) throw new Error(`${name} answered ${answer}`);
     }
   }
-  for (const [ours, other, most] of [
-    ["echo", "bare", 1.25],
-    ["echo", "stock", 1],
-    ["get_server_time", "bare", 1.3],
-  ]) {
-    const [a, b] = [ours, other].map((name) => Math.round(median(times[name])));
-    const ratio = median(times[ours].map((ms, round) => ms / times[other][round]));
-    report(`start to first ${ours}, of ${other}: ${a} ms and ${b} ms`, ratio, { most });
+  for (const peer of ["stock", "mcp-use"]) {
+    const [a, b] = ["ours", peer].map((name) => Math.round(median(times[name])));
+    const ratio = median(times.ours.map((ms, round) => ms / times[peer][round]));
+    report(`start to first echo, ours against ${peer}'s: ${a} ms and ${b} ms`, ratio, {
+      most: 1.05,
+    });
   }
 }

@@ -6,7 +6,7 @@ import { asTask, type Context, defineTool, type Tool, ToolError } from "@/lib/mc
 import { ownerOf } from "../store";
 import { checkDuration } from "./duration";
 import { type Job, Jobs } from "./records";
-import { DIED, describeProgress, jobsExtension, toTask } from "./tasks";
+import { describeProgress, jobsExtension, toTask } from "./tasks";
 import { type RequestRecord, work } from "./worker";
 
 export { jobsExtension };
@@ -56,10 +56,10 @@ async function start(tool: Tool, args: unknown, request: RequestRecord): Promise
 }
 
 function describe(job: Job): CallToolResult {
-  const { id: jobId, status, progress, result } = job;
+  const { id: jobId, status, progress, result, error } = job;
   if (result?.isError) return result;
-  const advice = { working: "Call get_job with this jobId for its result.", failed: DIED };
-  const facts = [`Job ${jobId} is ${status}.`, describeProgress(job), Reflect.get(advice, status)];
+  const advice = status === "working" && "Call get_job with this jobId for its result.";
+  const facts = [`Job ${jobId} is ${status}.`, describeProgress(job), error?.message ?? advice];
   const text = facts.filter(Boolean).join("\n");
   return {
     ...result,

@@ -1,6 +1,6 @@
 // A job is a record, which only its worker writes, and a place among the caller's running jobs.
 // Any instance cancels a job by taking its place away.
-import type { CallToolResult } from "@modelcontextprotocol/server";
+import { type CallToolResult, ProtocolErrorCode } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
 import { ToolError } from "@/lib/mcp";
 import { openStore, type Store } from "../store";
@@ -8,6 +8,10 @@ import { openStore, type Store } from "../store";
 export const KEEP_MS = 24 * 3_600_000;
 /** A worker writes every few seconds. After this much silence it has died. */
 export const DEAD_MS = 30_000;
+const DIED = {
+  code: ProtocolErrorCode.InternalError,
+  message: "The server that ran this job stopped. Part of the work may have been done.",
+};
 const MAX_RUNNING = 5;
 const MAX_KEPT = 100;
 
@@ -22,6 +26,10 @@ const record = z.object({
     .object({ done: z.number(), total: z.number().optional(), message: z.string().optional() })
     .optional(),
   result: z.custom<CallToolResult>().optional(),
+  /** Why it failed. A tool's own error is a result. */
+  error: z
+    .object({ code: z.number(), message: z.string(), data: z.unknown().optional() })
+    .optional(),
 });
 
 export type Job = z.infer<typeof record>;
@@ -58,7 +66,7 @@ export class Jobs {
     if (!job || Date.now() - job.createdAt > KEEP_MS) return undefined;
     if (job.status !== "working") return job;
     if (!hasPlace) return { ...job, status: "cancelled" };
-    return Date.now() - job.updatedAt > DEAD_MS ? { ...job, status: "failed" } : job;
+    return Date.now() - job.updatedAt > DEAD_MS ? { ...job, status: "failed", error: DIED } : job;
   }
 
   async cancel(id: string): Promise<Job | undefined> {

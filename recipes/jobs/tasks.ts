@@ -1,11 +1,9 @@
 // Jobs as the tasks extension shows them.
-import { ProtocolErrorCode, type ServerContext } from "@modelcontextprotocol/server";
+import type { ServerContext } from "@modelcontextprotocol/server";
 import { type DetailedTask, TasksExtension } from "@modelcontextprotocol/server/ext/tasks";
 import type { Caller } from "@/lib/mcp";
 import { ownerOf } from "../store";
 import { type Job, Jobs, KEEP_MS } from "./records";
-
-export const DIED = "The server that ran this job stopped. Part of the work may have been done.";
 
 export function describeProgress({ progress }: Job): string | undefined {
   if (!progress) return undefined;
@@ -21,11 +19,11 @@ export function toTask(job: Job): DetailedTask {
     ttlMs: KEEP_MS,
     pollIntervalMs: 2000,
   };
-  const { status, result = { content: [] } } = job;
+  const { status, error, result = { content: [] } } = job;
   if (status === "completed") return { ...task, status, result };
-  if (status !== "failed") return { ...task, status, statusMessage: describeProgress(job) };
-  const error = { code: ProtocolErrorCode.InternalError, message: DIED };
-  return { ...task, status, statusMessage: DIED, error };
+  if (error) return { ...task, status: "failed", statusMessage: error.message, error };
+  const state = status === "working" ? status : "cancelled";
+  return { ...task, status: state, statusMessage: describeProgress(job) };
 }
 
 function principal({ http }: ServerContext): string {

@@ -6,7 +6,7 @@ import type {
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { definePrompt, defineResource, defineTool, ToolError } from "@/lib/mcp";
-import type { Awaitable, Context } from "@/lib/mcp/call/context";
+import type { Awaitable, Context } from "@/lib/mcp/types";
 import { PIXEL } from "../fixtures/server";
 
 export const description = "A conformance fixture.";

@@ -1,5 +1,9 @@
-# The 2025-11-25 scenarios that need a session, which a stateless server does not keep.
 server:
+  # A job of the jobs recipe cannot stop to ask the user.
+  - tasks-mrtr-input
+  - tasks-dispatch-and-envelope:tasks-result-type-complete-on-non-task-responses
+
+  # The rest are of 2025-11-25, and need a session, which a stateless server does not keep.
   # The server sends a request in the middle of a call, and the client's answer comes in another
   # POST, perhaps to another instance. Revision 2026-07-28 does these without a session.
   - tools-call-sampling

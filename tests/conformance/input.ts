@@ -7,7 +7,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { definePrompt } from "@/lib/mcp";
-import type { Context } from "@/lib/mcp/call/context";
+import type { Context } from "@/lib/mcp/types";
 import { description, tool } from "./content";
 
 export const stateCodec = createRequestStateCodec<number>({

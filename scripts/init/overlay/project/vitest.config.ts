@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { paths } from "./tests/support/paths";
+import { paths } from "./tests/support/paths.ts";
 
 const ours = /^(MCP_(?!TEST_LIVE)|VERCEL|REDIS_URL$|NEXT_PUBLIC_APP_URL$|DEFAULT_TIMEZONE$)/;
 const set = Object.keys(process.env).filter((name) => ours.test(name));

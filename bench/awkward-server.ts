@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { defineResource, defineServer, defineTool } from "@/lib/mcp";
+import { echo } from "./tools/echo";
+
+const option = (op) =>
+  z.object({
+    op: z.literal(op),
+    get args() {
+      return z.array(node);
+    },
+  });
+const node = z.union([option("and"), option("or")]);
+
+export const server = defineServer({
+  name: "bench",
+  version: "1.0.0",
+  description: "Schemas and a template that a careless reader would spend seconds on.",
+  tools: [
+    echo,
+    defineTool({
+      name: "take",
+      inputSchema: {
+        filter: node.optional(),
+        few: z.array(z.string()).max(100).optional(),
+        codes: z.array(z.string().regex(/^\w+$/)).optional(),
+        rows: z.array(z.object({ id: z.int().optional() })).optional(),
+      },
+      handler: () => "Taken",
+    }),
+  ],
+  resources: [defineResource({ uri: "a://{x}-{y}-{z}.txt", name: "a", handler: () => "" })],
+});

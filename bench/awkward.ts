@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { defineTool } from "@/lib/mcp";
+import { startContender } from "./contenders";
+import { echo, median, rpcRequest } from "./load";
+
+const call = (name, args) => rpcRequest(2026, "tools/call", { name, arguments: args });
+const nest = (depth) => ({ op: "AND", args: depth > 1 ? [nest(depth - 1)] : [] });
+const keys = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, 0]));
+
+/** The larger size of each, a maker of the request, and what its answer must hold. */
+const INPUTS = {
+  "levels of a recursive union": [
+    30,
+    (size) => call("take", { filter: nest(size) }),
+    "Invalid arguments",
+  ],
+  "unknown keys": [300_000, (size) => call("echo", keys(size)), "unknown key"],
+  "wrong items, for at most 100": [
+    2_000_000,
+    (size) => call("take", { few: Array(size).fill(0) }),
+    "few.0",
+  ],
+  "items that miss a pattern": [
+    1_300_000,
+    (size) => call("take", { codes: Array(size).fill("") }),
+    "codes.0",
+  ],
+  "valid objects": [1_300_000, (size) => call("take", { rows: Array(size).fill({}) }), "Taken"],
+  "dashes for a template": [
+    8000,
+    (size) => rpcRequest(2025, "resources/read", { uri: `a://${"-".repeat(size)}` }),
+    "not found",
+  ],
+};
+
+async function time(url, request, expected) {
+  const started = performance.now();
+  const answer = await (await fetch(url, request)).text();
+  if (!answer.includes(expected)) throw new Error(`The answer was ${answer.slice(0, 300)}`);
+  return performance.now() - started;
+}
+
+/** How long the request takes, and the longest that an `echo` waits meanwhile. */
+async function disturb(url, request, expected) {
+  let [took, wait] = [undefined, 0];
+  const pending = time(url, request, expected).then((ms) => (took = ms));
+  do {
+    wait = Math.max(wait, await time(url, echo(2026), "Tool echo"));
+    await Promise.race([pending, sleep(5)]);
+  } while (took === undefined);
+  return { took, wait };
+}
+
+function publishingTime(levels) {
+  const $defs = { d0: { type: "string" } };
+  for (let level = 1; level <= levels; level++) {
+    const below = { $ref: `#/$defs/d${level - 1}` };
+    $defs[`d${level}`] = { type: "object", properties: { a: below, b: below } };
+  }
+  const started = performance.now();
+  defineTool({ name: "t", inputSchema: { ...$defs[`d${levels}`], $defs }, handler: () => "" });
+  return performance.now() - started;
+}
+
+export async function awkwardInputs(report) {
+  const { url, stop } = await startContender("awkward");
+  try {
+    for (const [name, [size, make, expected]] of Object.entries(INPUTS)) {
+      const [small, large] = [[], []];
+      const requests = [make(size / 10), make(size)];
+      for (let round = 0; round < 7; round++) {
+        small.push(await disturb(url, requests[0], expected));
+        large.push(await disturb(url, requests[1], expected));
+      }
+      const [a, b] = [small, large].map((runs) => median(runs.map(({ took }) => took)));
+      report(`${size} ${name} against a tenth: ${b.toFixed(0)} ms and ${a.toFixed(0)} ms`, b / a, {
+        most: 10,
+      });
+      report("  ms that echo waited, at worst", Math.max(...large.map(({ wait }) => wait)), {
+        most: 1000,
+      });
+    }
+  } finally {
+    await stop();
+  }
+  const [a, b] = [12, 120].map((levels) =>
+    median(Array.from({ length: 7 }, () => publishingTime(levels))),
+  );
+  report(
+    `publishing 120 levels of shared $defs against 12: ${b.toFixed(0)} ms and ${a.toFixed(0)} ms`,
+    b / a,
+    { most: 10 },
+  );
+}
