@@ -23,6 +23,7 @@ export const server = defineServer({
         filter: node.optional(),
         few: z.array(z.string()).max(100).optional(),
         codes: z.array(z.string().regex(/^\w+$/)).optional(),
+        numbers: z.array(z.int()).optional(),
         rows: z.array(z.object({ id: z.int().optional() })).optional(),
       },
       handler: () => "Taken",

@@ -14,18 +14,25 @@ const INPUTS = {
     (size) => call("take", { filter: nest(size) }),
     "Invalid arguments",
   ],
-  "unknown keys": [300_000, (size) => call("echo", keys(size)), "unknown key"],
+  "unknown keys": [300_000, (size) => call("echo", keys(size)), "key"],
   "wrong items, for at most 100": [
     2_000_000,
     (size) => call("take", { few: Array(size).fill(0) }),
-    "few.0",
+    "few",
   ],
   "items that miss a pattern": [
     1_300_000,
     (size) => call("take", { codes: Array(size).fill("") }),
     "codes.0",
   ],
-  "valid objects": [1_300_000, (size) => call("take", { rows: Array(size).fill({}) }), "Taken"],
+  "valid numbers": [2_000_000, (size) => call("take", { numbers: Array(size).fill(1) }), "Taken"],
+  "objects as text": [800_000, (size) => call("take", { rows: Array(size).fill("{}") }), "Taken"],
+  "valid objects": [199_000, (size) => call("take", { rows: Array(size).fill({}) }), "Taken"],
+  "keys inside an argument": [
+    199_000,
+    (size) => call("take", { rows: [keys(size)] }),
+    "unknown key",
+  ],
   "dashes for a template": [
     8000,
     (size) => rpcRequest(2025, "resources/read", { uri: `a://${"-".repeat(size)}` }),

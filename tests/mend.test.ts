@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { defineTool } from "@/lib/mcp";
+import { loadApp, rpc } from "./support/app";
 import { call } from "./support/call";
 
 const tool = (inputSchema) => defineTool({ name: "t", inputSchema, handler: (args) => args });
@@ -205,4 +206,21 @@ test.each([
   await expect(call(made, {})).rejects.toThrow(
     `${what}, which JSON cannot carry, at result.rows.0.value`,
   );
+});
+
+test("a message of very many keys is refused before the SDK reads it, and a large argument is not", async () => {
+  const app = await loadApp();
+  const many = Object.fromEntries(Array.from({ length: 10_001 }, (_, n) => [`k${n}`, 0]));
+  for (const params of [
+    { arguments: many },
+    { arguments: JSON.stringify(many) },
+    { _meta: many },
+  ]) {
+    expect((await app.post(rpc("tools/call", { name: "echo", ...params }))).status).toBe(413);
+  }
+  expect(
+    (await app.post(rpc("tools/call", { arguments: { rows: Array(200_000).fill({}) } }))).status,
+  ).toBe(413);
+  expect((await app.call("echo", { message: '\\"{[:'.repeat(200_000) })).isError).toBeUndefined();
+  expect((await app.call("mirror", { count: 1, tags: Object.keys(many) })).isError).toBeUndefined();
 });

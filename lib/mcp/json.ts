@@ -1,20 +1,34 @@
+/** Validators and `JSON.stringify` recurse, so deeper nesting would overflow the stack. */
 export const MAX_DEPTH = 64;
+/** Keys, objects and arrays. A million fit in a body, and would hold up every caller for seconds. */
+export const MAX_PARTS = 200_000;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Validators and `JSON.stringify` recurse, so deep nesting would overflow the stack. */
-export function isTooDeep(value: unknown, room = MAX_DEPTH): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return room === 0 || Object.values(value).some((item) => isTooDeep(item, room - 1));
+/** How deep a text of JSON nests and how many parts it has, without the cost of parsing it. */
+export function measure(json: string): { depth: number; parts: number } {
+  let [open, depth, parts, isInString] = [0, 0, 0, false];
+  for (let at = 0; at < json.length; at++) {
+    const mark = json[at];
+    if (mark === "\\") at++;
+    else if (mark === '"') isInString = !isInString;
+    else if (isInString) continue;
+    else if (mark === "}" || mark === "]") open--;
+    else if (mark === ":" || mark === "{" || mark === "[") {
+      parts++;
+      if (mark !== ":") depth = Math.max(depth, ++open);
+    }
+  }
+  return { depth, parts };
 }
 
 /** The value that the text spells in JSON, or else the text itself. */
 export function parseOrKeep(text: string): unknown {
+  const { depth, parts } = measure(text);
   try {
-    const value: unknown = JSON.parse(text);
-    return isTooDeep(value) ? text : value;
+    return depth > MAX_DEPTH || parts > MAX_PARTS ? text : JSON.parse(text);
   } catch {
     return text;
   }

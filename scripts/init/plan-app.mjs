@@ -27,6 +27,8 @@ export function planApp(template, { name, with: added }, app, packages) {
   edit(files, "app/mcp/route.ts", (text) =>
     text
       .replace(/^import \{ guards \}.*\n/m, "")
+      // An app with `cacheComponents` may not have this, and it only saves time.
+      .replace(/^\/\/.*\nexport const dynamic.*\n/m, "")
       .replace("{ mcpEndpoint,", "{ builtInGuards, mcpEndpoint,")
       .replace(
         "\n// A request",

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { isJsonContentType } from "@modelcontextprotocol/server";
-import { isTooDeep, MAX_DEPTH } from "../json";
+import { MAX_DEPTH, MAX_PARTS, measure } from "../json";
 import { type HttpContext, refuse } from "./context";
 
 const MAX_BYTES = 4 * 1024 * 1024;
@@ -23,8 +23,17 @@ export async function readBody(context: HttpContext): Promise<Response | undefin
     if (!isUtf8(bytes) || bytes.includes(0)) {
       return fail(400, "parse_error", "The body is not UTF-8. Send uncompressed JSON in UTF-8.");
     }
+    const text = decoder.decode(bytes);
+    const { depth, parts } = measure(text);
+    if (depth > MAX_DEPTH) {
+      return fail(400, "too_deep", `The JSON is nested over ${MAX_DEPTH} deep. Flatten it.`);
+    }
+    if (parts > MAX_PARTS) {
+      const message = `The body has over ${MAX_PARTS} keys, objects and arrays. Send less at a time.`;
+      return fail(413, "body_too_large", message);
+    }
     try {
-      context.body = JSON.parse(decoder.decode(bytes));
+      context.body = JSON.parse(text);
     } catch (error) {
       // The parser's own message quotes the body, which may hold a secret.
       const where = / at position \d+/.exec((error as Error).message)?.[0] ?? "";
@@ -33,9 +42,6 @@ export async function readBody(context: HttpContext): Promise<Response | undefin
         "parse_error",
         `The body is not valid JSON${where}. Check its quotes and commas.`,
       );
-    }
-    if (isTooDeep(context.body)) {
-      return fail(400, "too_deep", `The JSON is nested over ${MAX_DEPTH} deep. Flatten it.`);
     }
   }
   context.messages = context.endpoint.messages(context);

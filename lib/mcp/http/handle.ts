@@ -51,7 +51,7 @@ export async function handle(
   return response;
 }
 
-/** Next's request is itself a proxy, whose `clone` cannot be assigned. */
+/** Next's request may itself be a proxy, whose `clone` cannot be assigned. */
 function overlay(request: Request, fields: object): Request {
   return new Proxy(request, {
     get(target, key) {

@@ -2,10 +2,13 @@ import type { createMcpHandler } from "mcp-handler";
 import { publicOrigin } from "../env/public-url";
 import { isRecord } from "../json";
 import { catalogueFor } from "../protocol/catalogue";
-import { mendMessages, readMessages } from "../protocol/messages";
+import { countEntries, mendMessages, readMessages } from "../protocol/messages";
 import { type Endpoint, type HttpContext, refuse } from "./context";
 import { handle } from "./handle";
 import { keepAlive } from "./keep-alive";
+
+/** The SDK checks a message many times over, and 300,000 keys would take it seconds. */
+const MAX_ENTRIES = 10_000;
 
 const RPC_CODES: Record<string, number> = {
   parse_error: -32700,
@@ -35,6 +38,10 @@ function post(context: HttpContext, create: typeof createMcpHandler): Response |
   if (body === undefined) {
     const message = "The body is empty. Send a JSON-RPC message.";
     return refuse(context, { status: 400, code: "parse_error", message });
+  }
+  if (countEntries(body) > MAX_ENTRIES) {
+    const message = `The body has over ${MAX_ENTRIES} keys and items, not counting those inside an argument.`;
+    return refuse(context, { status: 413, code: "body_too_large", message });
   }
   if (Array.isArray(body) && !isAnswerable(body)) {
     const message = "Give each request of a batch its own id, and do not cancel it in that batch.";

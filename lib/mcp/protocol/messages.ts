@@ -27,6 +27,18 @@ export function mendMessages(body: unknown): Message[] {
   });
 }
 
+/** The keys and items of a message or a batch, but for those inside an argument's value. */
+export function countEntries(body: unknown): number {
+  const messages = Array.isArray(body) ? body : [body];
+  const args = new Set(messages.map((message) => message?.params?.arguments));
+  const count = (value: unknown): number => {
+    if (typeof value !== "object" || value === null) return 0;
+    if (args.has(value)) return Object.keys(value).length;
+    return Object.values(value).reduce((sum, item) => sum + 1 + count(item), 0);
+  };
+  return count(body);
+}
+
 /** The JSON-RPC messages of a response as they arrive, whether it is JSON or an event stream. */
 export async function* readMessages<T>(response: Response): AsyncGenerator<T> {
   if (!response.body || !response.headers.get("content-type")?.includes("text/event-stream")) {
