@@ -26,7 +26,7 @@ const INPUTS = {
     "codes.0",
   ],
   "valid numbers": [2_000_000, (size) => call("take", { numbers: Array(size).fill(1) }), "Taken"],
-  "objects as text": [800_000, (size) => call("take", { rows: Array(size).fill("{}") }), "Taken"],
+  "objects as text": [800_000, (size) => call("take", { rows: Array(size).fill("{}") }), "content"],
   "valid objects": [199_000, (size) => call("take", { rows: Array(size).fill({}) }), "Taken"],
   "keys inside an argument": [
     199_000,

@@ -1,8 +1,14 @@
 import { parseOrKeep } from "../json";
-import type { JsonSchema } from "./json-schema";
+import { type JsonSchema, toPattern } from "./json-schema";
 
-/** One branch of a schema, with its pattern compiled. */
-export type Option = JsonSchema & { regex?: RegExp };
+/** One branch of a schema, with its pattern compiled, and the bounds of a length or a number. */
+export type Option = JsonSchema & { regex?: RegExp; least: number; most: number };
+
+export function toOption(branch: JsonSchema): Option {
+  const least = Number(branch.minLength ?? branch.exclusiveMinimum ?? branch.minimum ?? -Infinity);
+  const most = Number(branch.maxLength ?? branch.exclusiveMaximum ?? branch.maximum ?? Infinity);
+  return { ...branch, regex: toPattern(branch), least, most };
+}
 
 /** Whether the option is of the value's type, and lists the value if it lists any. */
 export function isOfType(value: unknown, { type, enum: listed }: JsonSchema): boolean {
@@ -20,17 +26,13 @@ export function contradicts(object: object, { properties = {} }: JsonSchema): bo
 
 /** Only to count faults: the library has the last word. */
 export function keepsRules(value: unknown, rules: Option): boolean {
-  const isWithin = (size: number, least: unknown, most: unknown): boolean =>
-    !(size < Number(least) || size > Number(most));
-  if (typeof value === "string") {
-    return (
-      isWithin(value.length, rules.minLength, rules.maxLength) && (rules.regex?.test(value) ?? true)
-    );
-  }
-  if (typeof value !== "number") return true;
-  if (value <= Number(rules.exclusiveMinimum) || value >= Number(rules.exclusiveMaximum))
-    return false;
-  return isWithin(value, rules.minimum, rules.maximum) && !(rules.type === "integer" && value % 1);
+  const { least, most, regex } = rules;
+  const size = typeof value === "string" ? value.length : value;
+  if (typeof size !== "number") return true;
+  if (size < least || size > most) return false;
+  if (typeof value === "string") return regex?.test(value) ?? true;
+  const isExcluded = size === rules.exclusiveMinimum || size === rules.exclusiveMaximum;
+  return !isExcluded && (rules.type !== "integer" || Number.isInteger(size));
 }
 
 /** The number, boolean, array or object that a text spells, unless it would lose digits. */

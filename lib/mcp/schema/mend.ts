@@ -1,9 +1,9 @@
 // Reads arguments as models send them. One rule: of all the ways to read a value, take the one that
 // needs the least mending. So a value that fits the schema is never changed.
-import { isRecord, MAX_DEPTH } from "../json";
+import { isRecord, MAX_DEPTH, MAX_PARTS, measure } from "../json";
 import { quote } from "../text";
-import { contradicts, fromText, isOfType, keepsRules, type Option } from "./fits";
-import { branches, type JsonSchema, toPattern } from "./json-schema";
+import { contradicts, fromText, isOfType, keepsRules, type Option, toOption } from "./fits";
+import { branches, type JsonSchema } from "./json-schema";
 import type { Checked, Issue, Schema } from "./read";
 
 /** What clients add to the arguments by themselves, where the model cannot leave it out. */
@@ -37,12 +37,16 @@ export async function mendAndCheck(
   schema: Schema,
   maxFaults = MAX_FAULTS,
 ): Promise<Checked> {
+  const parse = remember(fromText);
+  let room = MAX_PARTS;
   const walk: Walk = {
     maxFaults,
-    optionsOf: remember((part) =>
-      branches(part, schema.exact).map((option) => ({ ...option, regex: toPattern(option) })),
-    ),
-    parse: remember(fromText),
+    optionsOf: remember((part) => branches(part, schema.exact).map(toOption)),
+    parse(text) {
+      // The body's own limit cannot see inside a text.
+      room -= measure(text).parts;
+      return room < 0 ? undefined : parse(text);
+    },
     seen: remember(() => new Map()),
     blanks: remember(() => new Set()),
   };
@@ -61,21 +65,26 @@ export async function mendAndCheck(
 
 function remember<K, V>(make: (key: K) => V): (key: K) => V {
   const made = new Map<K, V>();
-  return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key) as V;
+  return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as V);
 }
 
 function read(sent: unknown, schema: JsonSchema, walk: Walk, depth: number): Reading {
-  const options = walk.optionsOf(schema).filter((option) => isOfType(sent, option));
+  const all = walk.optionsOf(schema);
+  const isScalar = typeof sent !== "object" || sent === null;
+  for (const option of isScalar ? all : []) {
+    if (isOfType(sent, option) && keepsRules(sent, option))
+      return { value: sent, cost: 0, faults: 0 };
+  }
+  const options = all.filter((option) => isOfType(sent, option));
   if (options.length === 0) {
     const parsed = typeof sent === "string" && depth < MAX_DEPTH ? walk.parse(sent) : undefined;
-    const fits = parsed !== undefined && walk.optionsOf(schema).some((to) => isOfType(parsed, to));
+    const fits = parsed !== undefined && all.some((to) => isOfType(parsed, to));
     if (!fits) return { value: sent, cost: MISFIT, faults: 1 };
     const reading = read(parsed, schema, walk, depth);
     return { ...reading, cost: reading.cost + MENDED };
   }
-  if (typeof sent !== "object" || sent === null || options.some(({ type }) => !type)) {
-    return { value: sent, cost: 0, faults: options.some((to) => keepsRules(sent, to)) ? 0 : 1 };
-  }
+  if (isScalar || options.some(({ type }) => !type))
+    return { value: sent, cost: 0, faults: isScalar ? 1 : 0 };
   const seen = options.length > 1 ? walk.seen(schema) : undefined;
   const known = seen?.get(sent);
   if (known) return known;
@@ -95,10 +104,9 @@ function read(sent: unknown, schema: JsonSchema, walk: Walk, depth: number): Rea
 function readArray(sent: unknown[], array: JsonSchema, walk: Walk, depth: number): Reading {
   const value: unknown[] = [];
   const whole: Reading = { value, cost: 0, faults: 0 };
-  for (const [index, item] of sent.entries()) {
-    if (whole.faults > walk.maxFaults) break;
+  for (let index = 0; index < sent.length && whole.faults <= walk.maxFaults; index++) {
     const schema = array.prefixItems?.[index] ?? array.items ?? ANY;
-    value.push(add(whole, index, read(item, schema, walk, depth + 1)));
+    value.push(add(whole, index, read(sent[index], schema, walk, depth + 1)));
   }
   return whole;
 }
