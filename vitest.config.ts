@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { paths } from "./tests/support/paths.ts";
 
@@ -14,7 +15,7 @@ export default defineConfig({
     // Tests start from no settings, whatever the shell has.
     env: Object.fromEntries(settings.map((name) => [name, ""])),
     // Vitest would leave a core idle, and many of these tests only wait.
-    maxWorkers: "100%",
+    maxWorkers: availableParallelism() + 1,
     unstubEnvs: true,
     restoreMocks: true,
     testTimeout: 60_000,

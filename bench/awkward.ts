@@ -52,8 +52,11 @@ async function disturb(url, request, expected) {
   let [took, wait] = [undefined, 0];
   const pending = time(url, request, expected).then((ms) => (took = ms));
   do {
-    wait = Math.max(wait, await time(url, echo(2026), "Tool echo"));
-    await Promise.race([pending, sleep(5)]);
+    const [ms] = await Promise.all([
+      time(url, echo(2026), "Tool echo"),
+      Promise.race([pending, sleep(5)]),
+    ]);
+    wait = Math.max(wait, ms);
   } while (took === undefined);
   return { took, wait };
 }

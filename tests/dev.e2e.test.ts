@@ -1,14 +1,20 @@
-import { readFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { connect } from "@/scripts/smoke/clients";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { copyProject, extendedFiles, start } from "./support/production";
+
+const folder = copyProject("dev", {
+  ...extendedFiles(),
+  "app/page.tsx": readFileSync("app/page.tsx"),
+});
+const dev = await start("dev", { NODE_ENV: "development" });
+afterAll(dev.stop);
 
 test.skipIf(!CHROMIUM)(
   "under next dev, the page runs a tool and a view with no error and no badge",
   async () => {
-    copyProject("dev-page", { ...extendedFiles(), "app/page.tsx": readFileSync("app/page.tsx") });
-    const dev = await start("dev-page", { NODE_ENV: "development" });
-    onTestFinished(dev.stop);
     const { page, problems } = await openPage(dev.origin);
     expect(await run(await openTool(page, "write"))).toBe("Written");
     const tool = await openTool(page, "probe");
@@ -24,14 +30,22 @@ test.skipIf(!CHROMIUM)(
   240_000,
 );
 
-test.skipIf(!CHROMIUM)("a health check that failed is tried again", async () => {
-  const server = await start("product");
-  onTestFinished(server.stop);
-  const { page } = await openPage(server.origin);
-  await page.route("**/health", (route) => route.abort(), { times: 1 });
-  await page.reload();
-  await page.getByText("Not answering").waitFor();
+test("under next dev, an edit to a view is picked up, and a crash shows its message and its line", async () => {
+  const { client, call } = await connect("2025", new URL(dev.url), fetch);
+  const html = async () =>
+    (await client.readResource({ uri: "ui://probe/any.html" })).contents[0].text;
+  expect(await html()).toContain("First edition");
+  const file = join(folder, "server/probe.view.tsx");
+  writeFileSync(file, readFileSync(file, "utf8").replace("First edition", "Second edition"));
+  expect(await html()).toContain("Second edition");
+
+  expect((await call("crash", {})).content[0].text).toBe("the real cause");
+  const lines = readFileSync(join(folder, "server/index.ts"), "utf8").split("\n");
   await expect
-    .poll(() => page.locator("header").getByRole("status").innerText())
-    .toMatch(/^Online/);
-});
+    .poll(() => dev.output)
+    .toContain(`server/index.ts:${lines.findIndex((line) => line.includes("real cause")) + 1}:`);
+  expect(await (await fetch(dev.origin)).text()).toContain("Add your own tool");
+
+  writeFileSync(join(folder, ".env.local"), "MCP_API_KEY=$ecretKey0123456789abcdef\n");
+  await expect.poll(async () => (await fetch(dev.url)).status).toBe(503);
+}, 180_000);

@@ -105,3 +105,13 @@ test.skipIf(!CHROMIUM)("the playground copes with unions, tuples, null and recur
   expect(JSON.parse(await run(await openTool(page, "either")))).toEqual({ b: 2 });
   expect(problems).toEqual([]);
 });
+
+test.skipIf(!CHROMIUM)("a health check that failed is tried again", async () => {
+  const { page } = await openPage(server.origin);
+  await page.route("**/health", (route) => route.abort(), { times: 1 });
+  await page.reload();
+  await page.getByText("Not answering").waitFor();
+  await expect
+    .poll(() => page.locator("header").getByRole("status").innerText())
+    .toMatch(/^Online/);
+});

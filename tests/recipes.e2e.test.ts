@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { KEY, postInit, rpc } from "./support/app";
 import { startEntry, tempFolder } from "./support/processes";
 import { copyProject, folderOf, freePort, node, ROOT, recipesFiles } from "./support/production";
-import { openRecipes as open, tasksClient } from "./support/recipes";
+import { openRecipes as open } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
 
 test.skipIf(!REDIS)(
@@ -70,36 +70,6 @@ test("a bridged server that has a timer running ends with ours", async () => {
   if (outcome !== "ended") process.kill(pid);
   expect(outcome).toBe("ended");
 });
-
-test.skipIf(!REDIS)(
-  "one instance starts a job, and another reads it, cancels it, or finds it dead",
-  async () => {
-    const port = await freePort();
-    await startRedis(port);
-    const settings = {
-      REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${port}`,
-      JOBS_FOLDER: "/dev/null",
-    };
-    const [first, second] = [await open("2025", settings), await open("2025", settings)];
-    const [here, there] = [await tasksClient(first.url), await tasksClient(second.url)];
-    const begin = async (seconds) =>
-      (await here.callTool({ name: "count", arguments: { seconds } })).task.taskId;
-    const [short, cancelled, killed] = [await begin(1), await begin(200), await begin(200)];
-
-    expect((await second.call("get_job", { jobId: short })).content[0].text).toBe("Counted to 1.");
-    await expect.poll(async () => (await there.get(cancelled)).statusMessage).toMatch(/of 200$/);
-    await expect((await tasksClient(second.url, `${KEY}2`)).get(cancelled)).rejects.toThrow(
-      "not found",
-    );
-    await there.cancel(cancelled);
-    await expect.poll(first.logs).toContainEqual({ stopped: "count" });
-
-    await first.stop();
-    expect((await there.waitFor(killed)).error.message).toContain("stopped");
-    expect((await there.get(cancelled)).status).toBe("cancelled");
-  },
-  90_000,
-);
 
 const SKILL = "skill://release-notes/SKILL.md";
 

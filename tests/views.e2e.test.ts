@@ -1,11 +1,9 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { connect } from "@/scripts/smoke/clients";
 import { KEY } from "./support/app";
 import { CHROMIUM, openPage, openTool } from "./support/browser";
 import { mockServer } from "./support/processes";
-import { copyProject, extendedFiles, folderOf, node, start } from "./support/production";
+import { copyProject, node, start } from "./support/production";
 
 const server = await start("extended");
 afterAll(server.stop);
@@ -63,29 +61,6 @@ test.each([
   expect(stderr).toContain("server/bad.view.tsx:1");
   expect(stderr).toContain(`cannot import server code such as ${culprit}`);
 });
-
-test("under next dev, an edit to a view is picked up, and a crash shows its message and its line", async () => {
-  const folder = copyProject("dev", extendedFiles());
-  const dev = await start("dev", { NODE_ENV: "development" });
-  onTestFinished(dev.stop);
-  const { client, call } = await connect("2025", new URL(dev.url), fetch);
-  const html = async () =>
-    (await client.readResource({ uri: "ui://probe/any.html" })).contents[0].text;
-  expect(await html()).toContain("First edition");
-  const file = join(folder, "server/probe.view.tsx");
-  writeFileSync(file, readFileSync(file, "utf8").replace("First edition", "Second edition"));
-  expect(await html()).toContain("Second edition");
-
-  expect((await call("crash", {})).content[0].text).toBe("the real cause");
-  const lines = readFileSync(join(folderOf("dev"), "server/index.ts"), "utf8").split("\n");
-  await expect
-    .poll(() => dev.output)
-    .toContain(`server/index.ts:${lines.findIndex((line) => line.includes("real cause")) + 1}:`);
-  expect(await (await fetch(dev.origin)).text()).toContain("Add your own tool");
-
-  writeFileSync(join(folder, ".env.local"), "MCP_API_KEY=$ecretKey0123456789abcdef\n");
-  await expect.poll(async () => (await fetch(dev.url)).status).toBe(503);
-}, 180_000);
 
 describe.skipIf(!CHROMIUM)("in the playground", () => {
   async function show(page, name, fields = {}) {

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { KEY } from "@/tests/support/app";
 import { mcpRemote, tempFolder } from "@/tests/support/processes";
-import { build, recipesFiles } from "@/tests/support/production";
+import { build, freePort, recipesFiles } from "@/tests/support/production";
 import { openRecipes, tasksClient } from "@/tests/support/recipes";
+import { PASSWORD, startRedis } from "@/tests/support/redis";
+
+await build("recipes", recipesFiles());
 
 test("the tasks client, the 2025 client and mcp-remote each get the result of a job that takes 90 s", async () => {
-  await build("recipes", recipesFiles());
   const { url, call } = await openRecipes("2025", { JOBS_FOLDER: tempFolder() });
   const [tasks, remote] = [
     await tasksClient(url),
@@ -30,4 +32,37 @@ test("the tasks client, the 2025 client and mcp-remote each get the result of a 
     withGetJob((name, args) => remote.callTool({ name, arguments: args })),
   ];
   expect(await Promise.all(results)).toEqual(Array(3).fill("Counted to 90."));
+});
+
+test("one instance starts a job, and another reads it, cancels it, or finds it dead", async () => {
+  const port = await freePort();
+  await startRedis(port);
+  const settings = {
+    REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${port}`,
+    JOBS_FOLDER: "/dev/null",
+  };
+  const [first, second] = [
+    await openRecipes("2025", settings),
+    await openRecipes("2025", settings),
+  ];
+  const [here, there] = [await tasksClient(first.url), await tasksClient(second.url)];
+  const begin = async (seconds) =>
+    (await here.callTool({ name: "count", arguments: { seconds } })).task.taskId;
+  const [short, cancelled, killed] = [await begin(1), await begin(200), await begin(200)];
+
+  expect((await second.call("get_job", { jobId: short })).content[0].text).toBe("Counted to 1.");
+  await expect.poll(async () => (await there.get(cancelled)).statusMessage).toMatch(/of 200$/);
+  await expect((await tasksClient(second.url, `${KEY}2`)).get(cancelled)).rejects.toThrow(
+    "not found",
+  );
+  await there.cancel(cancelled);
+  await expect.poll(first.logs).toContainEqual({ stopped: "count" });
+
+  await first.stop();
+  const deadline = { signal: AbortSignal.timeout(60_000) };
+  expect(await there.waitFor(killed, deadline)).toMatchObject({
+    status: "failed",
+    error: { message: expect.stringContaining("stopped") },
+  });
+  expect((await there.get(cancelled)).status).toBe("cancelled");
 });

@@ -1,6 +1,6 @@
 import axe from "axe-core";
-import { chromium } from "playwright-core";
-import { onTestFinished } from "vitest";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, onTestFinished } from "vitest";
 import { findProgram } from "./programs";
 
 export const CHROMIUM = findProgram(
@@ -14,14 +14,17 @@ export const CHROMIUM = findProgram(
   "They need Chromium: apt-get install chromium, or npx playwright-core install chromium, or set CHROMIUM_PATH.",
 );
 
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
 /** Opens a page and waits until it is live. `problems` gathers errors and requests to other hosts. */
 export async function openPage(origin, options = {}, hash = "") {
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({
+  browser ??= chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
+  const page = await (await browser).newPage({
     permissions: ["clipboard-read", "clipboard-write"],
     ...options,
   });
+  onTestFinished(() => page.close());
   // `next dev` compiles each route as it is first asked for.
   page.setDefaultTimeout(90_000);
   const problems = [];
