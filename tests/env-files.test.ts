@@ -50,6 +50,7 @@ test.each([
   ["MCP_API_KEY=0123456789abcdef # costs $5", "0123456789abcdef"],
   ['MCP_API_KEY="0123456789#abcdef"\r\n', "0123456789#abcdef"],
   ["MCP_API_KEY=\\$0123456789abcdef", "$0123456789abcdef"],
+  ['MCP_API_KEY="0123456789abcdef\\nfedcba9876543210"', "0123456789abcdef\nfedcba9876543210"],
   ["# MCP_API_KEY=$old\nMCP_API_KEY= # none yet", ""],
 ])("%j is fine", async (text, key) => {
   expect(await load(text)).toEqual({ code: 0, stdout: `${key}\n`, stderr: "" });

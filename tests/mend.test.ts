@@ -105,31 +105,31 @@ test.each([
 test.each(["AND", "or"])(
   "nested unions on %s are read in steps that grow with their size",
   async (op) => {
-    const option = (name) =>
-      z.object({
-        op: z.literal(name),
+    let looks = 0;
+    const option = (name) => ({
+      type: "object",
+      properties: {
+        op: { type: "string", const: name },
         get args() {
-          return z.array(node);
+          looks++;
+          return args;
         },
-      });
-    const node = z.union([option("and"), option("or")]);
+      },
+    });
+    const args = { type: "array", items: { $ref: "#" } };
+    const json = { anyOf: [option("and"), option("or")] };
+    const standard = {
+      version: 1,
+      vendor: "test",
+      validate: (value) => ({ value }),
+      jsonSchema: { input: () => json },
+    };
+    const { readArguments } = tool({ "~standard": standard });
+    const nest = (depth) => ({ op, args: depth > 0 ? [nest(depth - 1)] : [] });
     async function steps(depth) {
-      let count = 0;
-      let value = { op, args: [] };
-      for (let level = 0; level < depth; level++) {
-        const args = [value];
-        value = {
-          op,
-          get args() {
-            count++;
-            return args;
-          },
-        };
-      }
-      await tool({ filter: node })
-        .readArguments({ filter: value })
-        .catch(() => {});
-      return count;
+      looks = 0;
+      expect(await readArguments(nest(depth))).toEqual(nest(depth));
+      return looks;
     }
     expect(await steps(14)).toBeLessThanOrEqual(2.5 * (await steps(7)));
   },

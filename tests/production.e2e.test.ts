@@ -91,11 +91,11 @@ test("compression does not hold progress back", async () => {
 });
 
 /** Starts the fixture's build from another folder, and gives what it printed as it failed. */
-async function startIn(folder) {
+async function startIn(folder, env = {}) {
   for (const name of [".next", "next.config.ts", "tsconfig.json"])
     symlinkSync(join(folderOf("fixture"), name), join(folder, name));
   for (const name of ["lib", "node_modules"]) symlinkSync(join(ROOT, name), join(folder, name));
-  const failed = launch(relative(folderOf(""), folder), await freePort());
+  const failed = launch(relative(folderOf(""), folder), await freePort(), env);
   onTestFinished(failed.stop);
   expect((await failed.exited)[0]).toBe(1);
   return failed.output;
@@ -153,6 +153,14 @@ describe("settings", () => {
     const cwd = tempFolder();
     writeFileSync(join(cwd, ".env.local"), `\uFEFFMCP_API_KEY=${KEY}\r\n`, "utf16le");
     expect(await startIn(cwd)).toContain(".env.local is saved as UTF-16");
+  });
+
+  test("a key from the shell that Next expands away stops the server", async () => {
+    const cwd = tempFolder();
+    writeFileSync(join(cwd, ".env.local"), "MCP_API_KEY=\n");
+    expect(await startIn(cwd, { MCP_API_KEY: `$${KEY}`.replaceAll("-", "") })).toContain(
+      "MCP_API_KEY in the shell was changed",
+    );
   });
 
   test.each(["$ecretKey0123456789abcdef", "#ecretKey0123456789abcdef"])(

@@ -34,6 +34,15 @@ const record = z.object({
 
 export type Job = z.infer<typeof record>;
 
+/** A damaged record is as good as none, so that it holds up no other job. */
+function readRecord(text: string | null): Job | undefined {
+  try {
+    return record.parse(JSON.parse(text?.trim() ?? ""));
+  } catch {
+    return undefined;
+  }
+}
+
 export class Jobs {
   private readonly records: Store;
   private readonly places: Store;
@@ -61,8 +70,7 @@ export class Jobs {
     if (!/^[\da-f-]{1,64}$/.test(id)) return undefined;
     // In this order, because a worker saves its result before it gives up its place.
     const hasPlace = await this.hasPlace(id);
-    const text = await this.records.read(id);
-    const job = text === null ? undefined : record.parse(JSON.parse(text.trim()));
+    const job = readRecord(await this.records.read(id));
     if (!job || Date.now() - job.createdAt > KEEP_MS) return undefined;
     if (job.status !== "working") return job;
     if (!hasPlace) return { ...job, status: "cancelled" };

@@ -1,4 +1,5 @@
 // A set of files is a Map from path to content. These are the ways to read and change one.
+import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 
 /** @typedef {Map<string, Buffer>} Files */
@@ -35,8 +36,10 @@ export function withLf(content) {
 
 /** @type {(files: Files, path: string) => any} */
 export function readJson(files, path) {
+  const content = files.get(path) ?? Buffer.from("{}");
+  if (!isUtf8(content)) throw new Error(`${path} is not UTF-8. Save it as that first.`);
   try {
-    return JSON.parse(String(files.get(path) ?? "{}").trim());
+    return JSON.parse(String(content).trim());
   } catch {
     throw new Error(`${path} is not valid JSON.`);
   }

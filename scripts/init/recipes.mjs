@@ -50,7 +50,7 @@ export function addRecipes(files, template, names) {
  * The list with a recipe's lines in it, or nothing if it has no plain place for them.
  * @type {(list: string, name: string, recipe: Recipe) => string | undefined}
  */
-export function listRecipe(list, name, { server = {} }) {
+function listRecipe(list, name, { server = {} }) {
   const { tools, extensions, setup } = server;
   const names = Object.values(server).sort();
   if (names.length === 0 || list.includes(`"./${name}"`)) return list;
@@ -75,4 +75,22 @@ export function listRecipe(list, name, { server = {} }) {
   const before = imports.findLast(([, from = ""]) => !from.startsWith("./") || from < `./${name}`);
   const at = before ? before.index + before[0].length : 0;
   return `${text.slice(0, at)}import { ${names.join(", ")} } from "./${name}";\n${text.slice(at)}`;
+}
+
+/**
+ * Puts recipes in the owner's list, and gives a step for each that has no plain place there.
+ * @type {(files: Files, template: Files, list: string, names: string[]) => string[]}
+ */
+export function listRecipes(files, template, list, names) {
+  return names.flatMap((name) => {
+    const recipe = readRecipe(template, name);
+    const listed = files.has(list) && listRecipe(String(files.get(list)), name, recipe);
+    if (listed) files.set(list, Buffer.from(listed));
+    const fields = Object.entries(recipe.server ?? {}).map(
+      ([field, value]) => `${value} in ${field}`,
+    );
+    return listed || fields.length === 0
+      ? []
+      : `${list}: import from "./${name}", and put ${fields.join(" and ")}.`;
+  });
 }

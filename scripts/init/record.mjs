@@ -29,11 +29,14 @@ export function place(project, template) {
   if (version !== 1 || !/^\d/.test(release) || !isValid(options)) {
     throw new Error(`${RECORD} is damaged. Restore it from git's history.`);
   }
-  if (digest === digestOf(template)) return { release: template, options };
   // What a template had gained since its release then counts as the owner's edits, which are kept.
-  const kept = keptReleases(template).find((one) => compareVersions(versionOf(one), release) <= 0);
+  const kept =
+    digest === digestOf(template)
+      ? template
+      : keptReleases(template).find((one) => compareVersions(versionOf(one), release) <= 0);
   if (!kept) throw new Error(`This template does not know release ${release}.`);
-  return { release: kept, options };
+  const all = new Set([...options.with, ...(options.app ? [] : copiedRecipes(project, kept))]);
+  return { release: kept, options: { ...options, with: [...all] } };
 }
 
 /** @type {(release: string, template: Files) => never} */
@@ -65,9 +68,6 @@ export function isPath(path) {
  * @type {(project: Files, template: Files) => { release: Files, options: Options }}
  */
 function recognise(project, template) {
-  /** @type {(files: [string, Buffer][]) => number} */
-  const share = (files) =>
-    files.filter(([path, content]) => isSame(project.get(path), content)).length / files.length;
   const isClone = project.has("scripts/init/plan.mjs");
   // A clone holds the releases up to its own.
   for (const [name] of moved(project, "scripts/init/releases/", "")) {
@@ -75,7 +75,7 @@ function recognise(project, template) {
     if (compareVersions(release, versionOf(template)) > 0) refuseDowngrade(release, template);
   }
   const [best] = keptReleases(template)
-    .map((release) => ({ release, same: share(moved(release, "lib/", "lib/")) }))
+    .map((release) => ({ release, same: share(project, moved(release, "lib/", "lib/")) }))
     .sort((a, b) => b.same - a.same);
   if (!best || best.same < 0.5) {
     throw new Error(
@@ -83,11 +83,8 @@ function recognise(project, template) {
     );
   }
   const { release } = best;
-  const recipes = new Set(moved(release, "recipes/", "").map(([path]) => path.split("/")[0] ?? ""));
   const added = [
-    ...[...recipes].filter(
-      (name) => share(moved(release, `recipes/${name}/`, `server/${name}/`)) > 0,
-    ),
+    ...copiedRecipes(project, release),
     ...Object.entries({ ...EXTRAS, docs: /^docs\/security/ })
       .filter(([, paths]) =>
         [...release.keys()].some((path) => paths.test(path) && project.has(path)),
@@ -100,4 +97,24 @@ function recognise(project, template) {
     release,
     options: { kind: isClone ? "clone" : "project", name, examples, with: added.sort() },
   };
+}
+
+/**
+ * The recipes that are in server/, though perhaps copied there by hand.
+ * @type {(project: Files, release: Files) => string[]}
+ */
+function copiedRecipes(project, release) {
+  return [...release.keys()]
+    .flatMap((path) => /^recipes\/([^/]+)\/README\.md$/.exec(path)?.[1] ?? [])
+    .filter((name) => share(project, moved(release, `recipes/${name}/`, `server/${name}/`)) > 0);
+}
+
+/**
+ * How much of these the project has unchanged, from 0 to 1.
+ * @type {(project: Files, files: [string, Buffer][]) => number}
+ */
+function share(project, files) {
+  return (
+    files.filter(([path, content]) => isSame(project.get(path), content)).length / files.length
+  );
 }

@@ -46,11 +46,13 @@ function linesOf(file: string): { file: string; name: string; typed: string }[] 
   }
   return Array.from(text.matchAll(LINE), ({ index, 0: line, 1: name = "", 2: rest = "" }) => {
     const from = text.slice(index + line.length - rest.length);
-    const quoted = /^[ \t]*(["'`])([\s\S]*?)\1(?=\s|#|$)/.exec(from)?.[2];
+    const [, mark, quoted] = /^[ \t]*(["'`])([\s\S]*?)\1(?=\s|#|$)/.exec(from) ?? [];
     return {
       file,
       name,
-      typed: quoted?.replaceAll("\r\n", "\n") ?? rest.replace(/\s#.*/, "").trim(),
+      typed:
+        quoted?.replace(mark === '"' ? /\r\n|\\n/g : /\r\n/g, "\n") ??
+        rest.replace(/\s#.*/, "").trim(),
     };
   });
 }

@@ -6,11 +6,11 @@ import { merge } from "../merge.mjs";
 import { mergeManifest } from "../merge-manifest.mjs";
 import { withName } from "../plan.mjs";
 import { packageManager, readProject } from "../project.mjs";
+import { listRecipes } from "../recipes.mjs";
 import { place, RECORD, toRecord } from "../record.mjs";
 import { propose, say, UNDO } from "../report.mjs";
 import { planOf, RELEASES } from "../template.mjs";
 import { nameFrom, projectOptions } from "./create.mjs";
-import { listRecipes } from "./update.mjs";
 
 /**
  * Turns a clone into a project: a merge from the whole of its release to that release's plan.

@@ -128,6 +128,7 @@ test.each([
   [{ "tsconfig.json": null }, /no tsconfig\.json/],
   [{ "next.config.ts": "export default { output: 'export' }" }, /static export/],
   [{ "next.config.js": 'module.exports = { basePath: "/shop" }' }, /basePath/],
+  [{ "package.json": Buffer.from(manifest({ é: "1" }), "latin1") }, /not UTF-8/],
   [{ "package.json": "{}" }, /no Next app/],
   [{ "package.json": manifest({ next: "^14.2.0" }) }, /next 14\.2\.0, and needs 15/],
   [{ "package.json": manifest({ zod: "~3.24.1" }) }, /zod 3\.24\.1, and needs 3\.25/],

@@ -185,6 +185,20 @@ test("a clone of 1.0.0 with no history becomes a clone of this release, with its
   expect([has(folder, "server/store/files.ts"), has(folder, "lib/env.ts")]).toEqual([true, false]);
 });
 
+test("a recipe that was copied in by hand gets our fixes too", async () => {
+  const folder = await made({ "server/rest-api/api.ts": read(".", "recipes/rest-api/api.ts") });
+  await maker(copyOfTemplate({ "recipes/rest-api/api.ts": append("// Fixed") }))(
+    folder,
+    "--update",
+  );
+  expect(read(folder, "server/rest-api/api.ts")).toContain("// Fixed");
+});
+
+test("a module of the owner's is not hidden by one that a recipe now needs", async () => {
+  const folder = await madeByFirst({ "server/store.ts": "// Theirs" });
+  await expectRefusal(folder, () => init(folder, "--update"), /server\/store\.ts is in the way/);
+});
+
 test("--with adds a recipe and an extra later", async () => {
   const folder = await made({ "server/index.ts": prepend("// Theirs") });
   expect((await init(folder, "--update", "--with", "jobs,connect")).code).toBe(0);
