@@ -33,7 +33,8 @@ export interface Issue {
   hint?: string;
 }
 
-export type Checked = { value: unknown; issues?: undefined } | { issues: Issue[] };
+export type Checked =
+  { value: unknown; issues?: undefined } | { value?: undefined; issues: Issue[] };
 
 export interface Schema {
   /** As exact as JSON Schema can be. */
