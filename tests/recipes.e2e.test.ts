@@ -103,7 +103,7 @@ test("over stdio, a module that imports server-only loads, a job runs, and skill
 test("the contract test follows the path, takes server-only, and runs examples as the named caller", async () => {
   const caller =
     'export const caller = { id: "user:a", kind: "oauth", claims: { email: "a@example.com" } };';
-  const cwd = copyProject("contract", { ...recipesFiles(), "tests/caller.ts": caller });
+  const cwd = copyProject("caller", { ...recipesFiles(), "tests/caller.ts": caller });
   const vitest = join(ROOT, "node_modules/vitest/vitest.mjs");
   const { code, stdout } = await node(
     [vitest, "run", "--project", "unit", "tests/contract.test.ts"],

@@ -1,11 +1,14 @@
 // What owners copied from a released commit must build and serve unchanged on today's plumbing.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { test as anyTest, expect, onTestFinished } from "vitest";
 import { KEY, postInit, rpc, toolCall } from "@/tests/support/app";
 import { startEntry, tempFolder } from "@/tests/support/processes";
 import { build, folderOf, ROOT, script, start } from "@/tests/support/production";
+
+// A clone from the Deploy button has none of the template's history.
+const test = anyTest.runIf(spawnSync("git", ["cat-file", "-e", "28b9c10"]).status === 0);
 
 function filesAt(commit, from, to = from) {
   const paths = String(execFileSync("git", ["ls-tree", "-r", "--name-only", commit, from]))

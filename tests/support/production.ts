@@ -93,18 +93,24 @@ export async function build(app, files = {}) {
   if (code !== 0) throw new Error(`The build of ${app} failed:\n${stdout}${stderr}`);
 }
 
+let lastPort = process.pid;
+
+/** From a range of this worker's own, below those that the system hands out, so that none takes it meanwhile. */
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
+  const port = 11_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 40) * 500 + (++lastPort % 500);
+  const server = createServer().listen(port, "127.0.0.1");
+  const isFree = await once(server, "listening").then(Boolean, () => false);
   await once(server.close(), "close");
-  return port;
+  return isFree ? port : freePort();
 }
 
 /** Starts Next on loopback. Its output is kept, unless it goes to the file `logTo`. */
 export function launch(app, port, env = {}, logTo = "pipe") {
   const command = env.NODE_ENV === "development" ? "dev" : "start";
-  const child = spawn(process.execPath, [NEXT, command, "-H", "127.0.0.1", "-p", String(port)], {
+  const args = [NEXT, command, "-H", "127.0.0.1", "-p", String(port)];
+  // A busy server would close an idle connection just as a test sends on it.
+  if (command === "start") args.push("--keepAliveTimeout", "300000");
+  const child = spawn(process.execPath, args, {
     cwd: folderOf(app),
     env: { ...process.env, ...PRODUCTION, ...env },
     stdio: ["ignore", logTo, logTo],
