@@ -10,6 +10,8 @@ const option = (op) =>
     },
   });
 const node = z.union([option("and"), option("or")]);
+const wide = (name) =>
+  z.object(Object.fromEntries(Array.from({ length: 10 }, (_, n) => [name + n, z.string()])));
 
 export const server = defineServer({
   name: "bench",
@@ -23,6 +25,18 @@ export const server = defineServer({
         filter: node.optional(),
         few: z.array(z.string()).max(100).optional(),
         codes: z.array(z.string().regex(/^\w+$/)).optional(),
+        refined: z.array(z.int().refine((value) => value > 0)).optional(),
+        thrice: z
+          .array(
+            z
+              .int()
+              .min(1)
+              .multipleOf(2)
+              .refine(() => false),
+          )
+          .optional(),
+        links: z.array(z.url()).optional(),
+        shapes: z.array(z.union([wide("a"), wide("b"), wide("c")])).optional(),
         numbers: z.array(z.int()).optional(),
         rows: z.array(z.object({ id: z.int().optional() })).optional(),
       },

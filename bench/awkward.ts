@@ -5,6 +5,17 @@ import { echo, median, rpcRequest } from "./load";
 
 const call = (name, args) => rpcRequest(2026, "tools/call", { name, arguments: args });
 const nest = (depth) => ({ op: "AND", args: depth > 1 ? [nest(depth - 1)] : [] });
+const list = (name, item) => (size) => call("take", { [name]: Array(size).fill(item) });
+function batch(size) {
+  const params = { name: "take", arguments: { refined: Array(size / 100).fill(0) } };
+  const calls = Array.from({ length: 100 }, (_, id) => ({
+    jsonrpc: "2.0",
+    id,
+    method: "tools/call",
+    params,
+  }));
+  return { ...rpcRequest(2025, "tools/call"), body: JSON.stringify(calls) };
+}
 const keys = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, 0]));
 
 /** The larger size of each, a maker of the request, and what its answer must hold. */
@@ -15,21 +26,20 @@ const INPUTS = {
     "Invalid arguments",
   ],
   "unknown keys": [300_000, (size) => call("echo", keys(size)), "key"],
-  "wrong items, for at most 100": [
-    2_000_000,
-    (size) => call("take", { few: Array(size).fill(0) }),
-    "few",
-  ],
-  "items that miss a pattern": [
-    1_300_000,
-    (size) => call("take", { codes: Array(size).fill("") }),
-    "codes.0",
-  ],
-  "valid numbers": [2_000_000, (size) => call("take", { numbers: Array(size).fill(1) }), "Taken"],
-  "objects as text": [800_000, (size) => call("take", { rows: Array(size).fill("{}") }), "content"],
-  "valid objects": [199_000, (size) => call("take", { rows: Array(size).fill({}) }), "Taken"],
+  "items that fail a refinement, over the limit": [2_000_000, list("refined", 0), "over 50000"],
+  "items that fail a refinement": [49_990, list("refined", 0), "refined.0"],
+  "items that fail three rules": [49_990, list("thrice", -1), "Invalid arguments"],
+  "empty texts for a URL": [49_990, list("links", ""), "links.0"],
+  "wrong items, for at most 100": [49_990, list("few", 0), "few"],
+  "items that miss a pattern": [49_990, list("codes", ""), "codes.0"],
+  "objects that lack 30 keys, with every fault gathered": [4990, list("shapes", {}), "shapes.0"],
+  "objects that lack 30 keys": [49_990, list("shapes", {}), "shapes.0"],
+  "items that fail a refinement, in a batch of 100": [49_000, batch, "refined.0"],
+  "valid numbers": [49_990, list("numbers", 1), "Taken"],
+  "objects as text": [4990, list("rows", "{}"), "Taken"],
+  "valid objects": [49_990, list("rows", {}), "Taken"],
   "keys inside an argument": [
-    199_000,
+    49_990,
     (size) => call("take", { rows: [keys(size)] }),
     "unknown key",
   ],

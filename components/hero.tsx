@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { authMode, env } from "@/lib/mcp/env";
+import { authMode, env, whyShut } from "@/lib/mcp/env";
 import type { Server } from "@/lib/mcp/types";
 import { isLoopback } from "@/lib/mcp/url";
 import { breakable } from "./code";
@@ -14,6 +14,7 @@ const ACCESS = {
 };
 
 export function Hero({ server, url }: { server: Server; url: string }): ReactNode {
+  const shut = whyShut(server);
   return (
     <header>
       <p className="font-mono text-sm text-accent">MCP server · v{server.version}</p>
@@ -27,9 +28,14 @@ export function Hero({ server, url }: { server: Server; url: string }): ReactNod
       </div>
       <div className="mt-4 flex flex-wrap gap-2">
         <span className="badge">Streamable HTTP</span>
-        <span className="badge">{ACCESS[authMode(server)]}</span>
-        <Status />
+        <span className="badge">{shut ? "Closed to everyone" : ACCESS[authMode(server)]}</span>
+        {!shut && <Status />}
       </div>
+      {shut && (
+        <p role="alert" className="notice mt-5">
+          {shut.message}
+        </p>
+      )}
       {env().MCP_OAUTH_ISSUER && (
         <p className="notice mt-5">
           Signing in works only with this very URL, and not with another domain of this server.

@@ -18,7 +18,7 @@ process.stdout.write = process.stderr.write.bind(process.stderr);
 
 // Only now, because tools may print as they load.
 const server = await loadServer();
-checkSettings("development");
+checkSettings();
 const { serverInfo, ...options } = serverOptions(server);
 
 const input = new PassThrough();

@@ -18,6 +18,8 @@ export const server = defineServer({
   title: "Next MCP Starter",
   version: "1.0.0",
   description: "Clock, calendar and time zone tools for any MCP client.",
+  // Before a tool touches your data, turn this on: a lost key then cannot leave it open.
+  // requireAuth: true,
   icons: [{ src: "/icon.png", mimeType: "image/png", sizes: ["512x512"] }],
   instructions:
     "Use these tools for dates and times instead of working them out. Pass on any notes.",

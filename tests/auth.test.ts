@@ -133,6 +133,27 @@ describe("OAuth", () => {
     expect((await app.post(ping, bearer(await issuer.sign()))).status).toBe(401);
   });
 
+  test.each(["2025", "2026"])("ChatGPT of %s is asked for a scope in a result", async (era) => {
+    const issuer = await mockIssuer();
+    const app = await loadApp(issuer.settings);
+    const headers = { ...bearer(await issuer.sign()), "user-agent": "openai-mcp/1.0.0" };
+    const { tools } = (await (await app.post(rpc("tools/list"), headers)).json()).result;
+    const securitySchemes = [{ type: "oauth2", scopes: ["profile:read"] }];
+    expect(tools.find(({ name }) => name === "whoami")).toMatchObject({
+      securitySchemes,
+      _meta: { securitySchemes },
+    });
+    const { isError, _meta } = await (await app.connect(era, headers)).call("whoami", {});
+    expect([isError, _meta["mcp/www_authenticate"]]).toEqual([
+      true,
+      [
+        expect.stringContaining(
+          `error="insufficient_scope", scope="profile:read", ${metadata}, error_description=`,
+        ),
+      ],
+    ]);
+  });
+
   test.each([undefined, "other", "*"])(
     "the scope %j gets 403 that names the one needed, in a batch too",
     async (scope) => {

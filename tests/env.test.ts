@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readEnv } from "@/lib/mcp/env";
-import { KEY } from "./support/app";
+import { readEnv } from "@/lib/mcp/env/read";
+import { KEY, loadApp, loadWith, rpc } from "./support/app";
 
 const ISSUER = "https://login.example.com";
 
@@ -37,21 +37,15 @@ test.each([
   ["MCP_API_KEY", "   "],
   ["MCP_OAUTH_ISSUER", ISSUER],
   ["MCP_OAUTH_AUDIENCE", "https://example.com/mcp"],
-  ["NEXT_PUBLIC_APP_URL", "ftp://example.org"],
-  ["NEXT_PUBLIC_APP_URL", "https//example.org"],
+  ["MCP_API_KEY", `\${KEY_FROM_THE_VAULT}`],
+  ["MCP_API_KEY", `${KEY},prod-\${KEY_FROM_VAULT}`],
+  ["MCP_API_KEY", "$KEY_FROM_THE_VAULT"],
+  ["MCP_API_KEY", "%KEY_FROM_THE_VAULT%"],
   ["MCP_ALLOWED_ORIGINS", "https://*.example.org"],
   ["MCP_RATE_LIMIT", "-1"],
   ["MCP_RATE_LIMIT", "60/min"],
-  ["MCP_DIAGNOSTICS", "maybe"],
-  ["REDIS_URL", "https://user:tiny-secret@host"],
-  ["DEFAULT_TIMEZONE", "BST"],
-  ["DEFAULT_TIMEZONE", "Europe/Berln"],
-  ...`MCP_API_KEYS MCP_APIKEY mcp_api_key MPC_API_KEY MCP_KEY MCP_API_KEY_1 MCP_AUTH_TOKEN NEXT_PUBLIC_MCP_API_KEY
-    MCP_OAUTH_ISSUER_URL MCP_AUTH_ISSUER MCP_ISSUER MCP_OAUTH_ISUER MCP_OAUTH_AUDIENCES`
-    .split(/\s+/)
-    .map((name) => [name, KEY]),
 ])("%s=%j is refused by name, without its value", (name, value) => {
-  expect(() => readEnv({ [name]: value })).toThrow(`Bad settings: ${name} `);
+  expect(() => readEnv({ [name]: value })).toThrow(new RegExp(`^${name} `));
   expect(() => readEnv({ [name]: value })).not.toThrow(value);
 });
 
@@ -67,12 +61,71 @@ test.each([
   );
 });
 
+const statusOf = async (app, headers) => (await app.post(rpc("ping"), headers)).status;
+
+test.each(
+  `MCP_API_KEYS MCP_APIKEY mcp_api_key MPC_API_KEY MCP_KEY MCP_API_KEY_1 MCP_AUTH_TOKEN NEXT_PUBLIC_MCP_API_KEY
+  MCP_OAUTH_ISSUER_URL MCP_AUTH_ISSUER MCP_ISSUER MCP_OAUTH_ISUER MCP_OAUTH_AUDIENCES`.split(/\s+/),
+)("the near miss %s shuts a server that would be open, by name", async (name) => {
+  const app = await loadApp({ [name]: KEY });
+  expect(await statusOf(app)).toBe(503);
+  const logs = JSON.stringify(await app.logs());
+  expect([logs.includes(`${name} is not a setting`), logs.includes(KEY)]).toEqual([true, false]);
+});
+
+const OAUTH = { MCP_OAUTH_ISSUER: ISSUER, NEXT_PUBLIC_APP_URL: "example.com" };
+
+test("a near miss matters only where it would let more callers in", async () => {
+  const own = await loadWith(() => ({ verifyToken: () => undefined }), { MCP_SECRET: KEY });
+  expect(await statusOf(own)).toBe(401);
+  expect(await statusOf(await loadApp({ ...OAUTH, MCP_AUTH_TOKEN: KEY }))).toBe(401);
+  expect(await statusOf(await loadApp({ ...OAUTH, MCP_OAUTH_SCOPE: "admin" }))).toBe(503);
+});
+
 test.each([
   "GCP_API_KEY",
   "GITHUB_MCP_API_KEY",
   "MCP_TOKEN",
   "MCP_TIMEOUT",
   "MCP_REMOTE_CONFIG_DIR",
-])("%s is somebody else's", (name) => {
-  expect(readEnv({ [name]: KEY }).MCP_API_KEY).toBeUndefined();
+  "DEFAULT_TIMEZONE",
+])("%s is somebody else's", async (name) => {
+  expect(await statusOf(await loadApp({ [name]: KEY }))).toBe(200);
+});
+
+test.each([
+  ["REDIS_URL", "localhost:6379"],
+  ["REDIS_URL", "/run/redis.sock"],
+  ["REDIS_URL", "https://user:tiny-secret@host"],
+  ["REDIS_URL", "****"],
+  ["MCP_REDIS_URL", "localhost:6379"],
+  ["NEXT_PUBLIC_APP_URL", "ftp://example.org"],
+  ["NEXT_PUBLIC_APP_URL", "https//example.org"],
+  ["NEXT_PUBLIC_APP_URL", "https://$VERCEL_URL"],
+  ["MCP_DIAGNOSTICS", "maybe"],
+])("%s=%j decides nobody's access, so it is a warning", async (name, value) => {
+  const app = await loadApp({ [name]: value, MCP_API_KEY: KEY });
+  expect([await statusOf(app), await statusOf(app, { "x-api-key": KEY })]).toEqual([401, 200]);
+  const logs = await app.logs();
+  expect(logs.filter(({ level }) => level === "warn")).toMatchObject([
+    { message: expect.stringMatching(`^${name} must`) },
+  ]);
+  expect(JSON.stringify(logs)).not.toContain(value);
+});
+
+test("with OAuth, the app's URL is the audience, so a bad one shuts the endpoint", async () => {
+  const settings = {
+    ...OAUTH,
+    NEXT_PUBLIC_APP_URL: "https://",
+    VERCEL_PROJECT_PRODUCTION_URL: "a.b",
+  };
+  expect(await statusOf(await loadApp(settings))).toBe(503);
+});
+
+test("MCP_REDIS_URL comes before REDIS_URL, and what needs a bad one fails by name", () => {
+  const [good, bad] = ["redis://127.0.0.1", "https://host"];
+  expect(readEnv({ MCP_REDIS_URL: good, REDIS_URL: bad }).REDIS_URL).toBe(good);
+  expect(() => readEnv({ MCP_REDIS_URL: bad, REDIS_URL: good }).REDIS_URL).toThrow(
+    "MCP_REDIS_URL must",
+  );
 });

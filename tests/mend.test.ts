@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { defineTool } from "@/lib/mcp";
 import { loadApp, rpc } from "./support/app";
@@ -24,9 +24,21 @@ const { object: schemas } = fc.letrec((tie) => {
         [z.int(), fc.nat(3)],
         [z.boolean(), fc.boolean()],
         [z.null(), fc.constant(null)],
+        [z.preprocess((value) => value === "true", z.boolean()), fc.oneof(text, fc.boolean())],
+        [z.preprocess((value) => Number(value) || 0, z.number()), fc.oneof(text, fc.nat(3))],
+        [
+          z.preprocess((sent) => ({ id: sent?.old }), z.object({ id: z.string() })),
+          fc.record({ old: text }),
+        ],
+        [z.string().transform((value) => value.length), text],
+        [z.coerce.number(), fc.constantFrom("", "1", null, true, 2)],
+        [z.coerce.boolean(), fc.constantFrom("", "false", null, 0)],
+        [z.coerce.string(), fc.oneof(text, fc.nat(3), fc.constant(null))],
+        [z.int().catch(0), fc.oneof(text, fc.nat(3))],
       ),
       fc.oneof(text, fc.boolean()).map((only) => [z.literal(only), fc.constant(only)]),
       tie("any").map(([schema, values]) => [z.array(schema), fc.array(values, { maxLength: 2 })]),
+      tie("any").map(([schema, values]) => [schema.nullable(), fc.option(values)]),
       tie("object"),
       fc.array(tie("any"), { minLength: 2, maxLength: 3 }).map(unionOf),
       fc.array(tie("object"), { minLength: 2, maxLength: 3 }).map(unionOf),
@@ -77,7 +89,7 @@ test("what a schema accepts reaches the handler as the schema alone would give i
         expect(await readArguments(value)).toEqual(schema.parse(value));
       }
     }),
-    { seed: 18, numRuns: 400, endOnFailure: true },
+    { seed: 18, numRuns: 1000, endOnFailure: true },
   );
 });
 
@@ -136,20 +148,76 @@ test.each(["AND", "or"])(
 );
 
 test.each([
+  [
+    { dryRun: z.preprocess((value) => value === "true", z.boolean()) },
+    { dryRun: "true" },
+    { dryRun: true },
+  ],
+  [{ q: z.preprocess(JSON.parse, z.object({ a: z.int() })) }, { q: '{"a":1}' }, { q: { a: 1 } }],
+  [z.preprocess(({ old }) => ({ id: old }), z.object({ id: z.int() })), { old: 1 }, { id: 1 }],
+  [
+    { type: "object", properties: { a: { type: "string", nullable: true } } },
+    { a: null },
+    { a: null },
+  ],
+  // Beside a value that is mended, one that was accepted still stays as it is.
+  [
+    { on: z.preprocess((value) => value === "true", z.boolean()), n: z.int() },
+    { on: "true", n: "1" },
+    { on: true, n: 1 },
+  ],
+  [z.strictObject({ n: z.int() }), { n: "1", sessionId: "s" }, { n: 1 }],
+  [
+    z.union([z.object({ a: z.int(), c: z.int().optional() }), z.object({ b: z.string() })]),
+    { a: "1", c: null },
+    { a: 1 },
+  ],
+])("input %# reaches the handler as its library gave it", async (schema, sent, received) => {
+  const before = structuredClone(sent);
+  expect([await call(tool(schema), sent), sent]).toEqual([received, before]);
+});
+
+test.each([
+  [{ q: z.preprocess(JSON.parse, z.object({})) }, { q: {} }, "valid JSON"],
+  [{ name: z.string().min(5) }, { name: "123" }, "name: Too small"],
+  [
+    z.union([z.object({ a: z.int() }), z.object({ b: z.int() })]),
+    { a: 1, b: 2 },
+    "keys are: a; or b.",
+  ],
+])("input %# is refused for its true cause", async (schema, sent, cause) => {
+  await expect(call(tool(schema), sent)).rejects.toThrow(cause);
+});
+
+test.each([
   [z.number(), "x"],
-  [z.string().regex(/a/), ""],
-  [z.int().min(1), 0],
   [z.object({ id: z.string() }), {}],
-])("of 50,000 wrong items %#, the library is shown few", async (item, wrong) => {
-  let shown = 0;
-  const counted = z.preprocess((value) => {
-    shown++;
-    return value;
-  }, item);
-  // The same JSON Schema as the item's own, which `preprocess` would hide.
-  const list = z.array(counted.meta(z.toJSONSchema(item)));
-  await expect(call(tool({ list }), { list: Array(50_000).fill(wrong) })).rejects.toThrow("list.0");
-  expect(shown).toBeLessThan(2000);
+])("of 40,000 items of the wrong type %#, the library looks at few", async (item, wrong) => {
+  const run = vi.spyOn(item._zod, "run");
+  const list = Array(40_000).fill(wrong);
+  await expect(call(tool({ list: z.array(item) }), { list })).rejects.toThrow("list.0");
+  expect(run.mock.calls.length).toBeLessThan(10);
+});
+
+test.each([
+  [z.int().refine(() => false), 200_000, "over 50000 values"],
+  [z.int().refine(() => false), 49_000, "list.0"],
+  [
+    z
+      .int()
+      .min(1)
+      .multipleOf(2)
+      .refine(() => false),
+    49_000,
+    "too many are wrong",
+  ],
+])("a long list of faults %# is the caller's error", async (item, length, message) => {
+  await expect(
+    call(tool({ list: z.array(item) }), { list: Array(length).fill(-1) }),
+  ).rejects.toMatchObject({
+    code: "invalid_arguments",
+    message: expect.stringContaining(message),
+  });
 });
 
 test("a long list that only the library accepts arrives whole", async () => {
@@ -223,4 +291,13 @@ test("a message of very many keys is refused before the SDK reads it, and a larg
   ).toBe(413);
   expect((await app.call("echo", { message: '\\"{[:'.repeat(200_000) })).isError).toBeUndefined();
   expect((await app.call("mirror", { count: 1, tags: Object.keys(many) })).isError).toBeUndefined();
+});
+
+test("the calls of a batch share the limit on values", async () => {
+  const params = { name: "mirror", arguments: { count: 1, tags: Array(30_000).fill("") } };
+  const batch = [1, 2].map((id) => rpc("tools/call", params, id));
+  const answers = await (await (await loadApp()).post(batch)).json();
+  expect(answers.map(({ result }) => result.content[0].text)).toEqual(
+    Array(2).fill(expect.stringContaining("over 25000 values")),
+  );
 });

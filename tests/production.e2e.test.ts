@@ -6,7 +6,7 @@ import { readMessages } from "@/lib/mcp/protocol/messages";
 import { connect, ERAS } from "@/scripts/smoke/clients";
 import { KEY, postInit, rpc, toolCall } from "./support/app";
 import { mcpRemote, tempFolder } from "./support/processes";
-import { folderOf, freePort, launch, ROOT, start } from "./support/production";
+import { folderOf, freePort, launch, ROOT, script, start } from "./support/production";
 
 const server = await start("fixture");
 afterAll(server.stop);
@@ -90,15 +90,16 @@ test("compression does not hold progress back", async () => {
   expect(value.method).toBe("notifications/progress");
 });
 
-/** Starts the fixture's build from another folder, and gives what it printed as it failed. */
+/** Starts the fixture's build from another folder, and gives its log once it has refused a call. */
 async function startIn(folder, env = {}) {
   for (const name of [".next", "next.config.ts", "tsconfig.json"])
     symlinkSync(join(folderOf("fixture"), name), join(folder, name));
   for (const name of ["lib", "node_modules"]) symlinkSync(join(ROOT, name), join(folder, name));
-  const failed = launch(relative(folderOf(""), folder), await freePort(), env);
-  onTestFinished(failed.stop);
-  expect((await failed.exited)[0]).toBe(1);
-  return failed.output;
+  const shut = await start(relative(folderOf(""), folder), env);
+  onTestFinished(shut.stop);
+  expect((await fetch(shut.url, postInit(rpc("ping")))).status).toBe(503);
+  await expect.poll(() => shut.output).toContain("Bad settings");
+  return shut.output;
 }
 
 describe("settings", () => {
@@ -139,7 +140,6 @@ describe("settings", () => {
 
   test.each([
     ["MCP_API_KEY", "tiny-secret"],
-    ["MCP_API_KEYS", KEY],
     ["MCP_RATE_LIMIT", "plenty"],
   ])("%s=%s stops the server, by name", async (name, value) => {
     const failed = launch("fixture", await freePort(), { [name]: value });
@@ -149,13 +149,40 @@ describe("settings", () => {
     expect(failed.output).not.toContain(value);
   });
 
+  test("a lost key is found under `next start <folder>` too", async () => {
+    const folder = tempFolder();
+    symlinkSync(join(folderOf("fixture"), ".next"), join(folder, ".next"));
+    symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
+    writeFileSync(join(folder, ".env.local"), `MCP_API_KEY=${KEY}\nMCP_API_KEY=\n`);
+    const shut = await start("fixture", {}, { args: [folder] });
+    onTestFinished(shut.stop);
+    expect((await fetch(shut.url, postInit(rpc("ping")))).status).toBe(503);
+  });
+
+  test("with requireAuth and no key, the log, the page, /health and the smoke test say what to set", async () => {
+    const shut = await start("recipes", { FIXTURE_REQUIRES_AUTH: "1" });
+    onTestFinished(shut.stop);
+    const ask = async (path, init) => {
+      const response = await fetch(shut.origin + path, init);
+      return [response.status, await response.text()];
+    };
+    const remedy = expect.stringContaining("Set MCP_API_KEY or MCP_OAUTH_ISSUER");
+    expect(await ask("/api/mcp", postInit(rpc("tools/list")))).toEqual([503, remedy]);
+    expect(await ask("/api/tools")).toEqual([503, remedy]);
+    expect(await ask("/health")).toEqual([503, remedy]);
+    expect(await ask("/")).toEqual([200, remedy]);
+    expect((await ask("/"))[1]).not.toContain("save_note");
+    const smoke = await script("test-streamable-http-client.ts", [`${shut.origin}/api/mcp`]);
+    expect([smoke.code, smoke.stdout, shut.output]).toEqual([1, remedy, remedy]);
+  });
+
   test("a settings file in UTF-16 is refused, not ignored", async () => {
     const cwd = tempFolder();
     writeFileSync(join(cwd, ".env.local"), `\uFEFFMCP_API_KEY=${KEY}\r\n`, "utf16le");
     expect(await startIn(cwd)).toContain(".env.local is saved as UTF-16");
   });
 
-  test("a key from the shell that Next expands away stops the server", async () => {
+  test("a key from the shell that Next expands away shuts the endpoint", async () => {
     const cwd = tempFolder();
     writeFileSync(join(cwd, ".env.local"), "MCP_API_KEY=\n");
     expect(await startIn(cwd, { MCP_API_KEY: `$${KEY}`.replaceAll("-", "") })).toContain(
@@ -164,7 +191,7 @@ describe("settings", () => {
   });
 
   test.each(["$ecretKey0123456789abcdef", "#ecretKey0123456789abcdef"])(
-    "the key %s in .env.local stops the server",
+    "the key %s in .env.local shuts the endpoint",
     async (key) => {
       const cwd = tempFolder();
       writeFileSync(join(cwd, ".env.local"), `MCP_API_KEY=${key}\n`);

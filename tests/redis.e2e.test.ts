@@ -132,6 +132,17 @@ describe.skipIf(!REDIS)("on one Redis", () => {
     expect(used).toEqual([1, 1, 1, 1, 2]);
   });
 
+  test.each([
+    [["--maxmemory", "1"], "OOM"],
+    [["--user", "default", "on", `>${PASSWORD}`, "~other:*", "+@all"], "NOPERM"],
+  ])("when Redis refuses under %j, the log gives the reason", async (options, reason) => {
+    const port = await freePort();
+    await startRedis(port, ...options);
+    const app = await loadApp({ REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${port}` });
+    expect((await app.post(rpc("ping"))).status).toBe(200);
+    expect(await app.logs()).toContainEqual(expect.objectContaining({ level: "warn", reason }));
+  });
+
   test("a caller who is over the limit costs no more commands", async () => {
     const port = await freePort();
     await startRedis(port);

@@ -169,6 +169,10 @@ describe.each(ERAS)("for a %s client", (era) => {
     [z.number().multipleOf(0.01), 19.99],
     [z.iso.datetime({ local: true }), "2027-01-01T09:00"],
     [z.unknown(), undefined],
+    [z.string().or(z.undefined()), undefined],
+    [z.record(z.enum(["a", "b"]), z.int().optional()), { a: 1 }],
+    [z.array(z.string().optional()), ["a", undefined], ["a", null]],
+    [z.tuple([z.int().optional(), z.int()]), [undefined, 1], [null, 1]],
     [z.string().transform(Number), "5", 5],
     [z.date(), new Date(0), "1970-01-01T00:00:00.000Z"],
     [z.string(), new Date(0), "1970-01-01T00:00:00.000Z"],
@@ -229,8 +233,8 @@ test.each([
   [z.enum(["", "a"]).optional(), "", ""],
   [z.string().min(1).default("d"), "", "d"],
   [z.email().optional(), "", undefined],
-  [z.coerce.number().optional(), "", undefined],
-  [z.coerce.boolean(), "false", false],
+  [z.coerce.number().optional(), "", 0],
+  [z.boolean(), "false", false],
   [z.coerce.date(), "2027-01-01", "2027-01-01T00:00:00.000Z"],
   [z.union([z.string(), z.number()]), "007", "007"],
   [z.union([z.number(), z.string()]), "7", "7"],
@@ -258,7 +262,6 @@ test.each([
   [{ description: "é".repeat(1025) }, /Claude Code.*2 kB/],
   [{ inputSchema: { a: z.string().describe("x".repeat(4000)) } }, /Codex.*4 kB/],
   [{ inputSchema: { "a b": z.string() } }, /Claude Code.*"a b"/],
-  [{ inputSchema: shape }, /VS Code.*Put it in a field/],
   [{ inputSchema: { tree } }, /tree is recursive.*Gemini/],
   [{ inputSchema: { a: z.array(z.literal([1, 2])) } }, /a\.items is an enum of numbers.*Gemini/],
   [{ inputSchema: { link: z.url() } }, /link has format "uri".*OpenAI/],
@@ -301,4 +304,84 @@ test.each([
   expect((await logs()).filter(({ level, tool }) => level === "warn" && tool === "t")).toHaveLength(
     count,
   );
+});
+
+test("each constant of a union keeps its description", () => {
+  const mode = z.union([
+    z.literal("keep").describe("Keeps the files"),
+    z.literal("purge").describe("Deletes them"),
+  ]);
+  expect(mirror({ mode }).listing.inputSchema.properties.mode).toEqual({
+    type: "string",
+    enum: ["keep", "purge"],
+    description: '"keep": Keeps the files\n"purge": Deletes them',
+  });
+});
+
+test("a union at the top is published as one object, and is still checked", async () => {
+  const tool = mirror(
+    z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("circle"), radius: z.number() }),
+      z.object({ kind: z.literal("text"), text: z.string(), bold: z.boolean().optional() }),
+    ]),
+  );
+  expect(tool.listing.inputSchema).toEqual({
+    type: "object",
+    description: 'Give one of these:\n{ kind: "circle", radius }\n{ kind: "text", text, bold? }',
+    properties: {
+      kind: { type: "string", enum: ["circle", "text"] },
+      radius: { type: "number" },
+      text: { type: "string" },
+      bold: { type: "boolean" },
+    },
+    required: ["kind"],
+    additionalProperties: false,
+  });
+  await expect(call(tool, { kind: "circle" })).rejects.toThrow("radius: ");
+  await expect(call(tool, { kind: "circle", radius: 1, text: "" })).rejects.toThrow('key "text"');
+});
+
+test.each([
+  z.object({ a: z.int() }).and(z.object({ b: z.int() })),
+  z.union([
+    z.union([z.object({ a: z.int() }), z.object({ c: z.int() })]),
+    z.object({ b: z.int() }),
+  ]),
+  {
+    type: "object",
+    properties: { a: {}, b: {} },
+    oneOf: [{ required: ["a"] }, { required: ["b"] }],
+  },
+])("input %# has no union at its top", (schema) => {
+  const { inputSchema } = mirror(schema).listing;
+  expectPortable(inputSchema);
+  expect(Object.keys(inputSchema.properties)).toEqual(expect.arrayContaining(["a", "b"]));
+});
+
+test("a union at the top of another server's tool is a warning", () => {
+  const listing = { name: "t", description: "d", inputSchema: { type: "object", anyOf: [] } };
+  expect(clientWarnings("s", [listing])).toEqual([expect.stringContaining("refuses every tool")]);
+});
+
+test("a client that holds an old list takes an output that has gained a field", () => {
+  const outputSchema = { row: z.strictObject({ a: z.int() }) };
+  const { listing } = defineTool({ name: "t", outputSchema, handler: () => "" });
+  expect(fits(listing.outputSchema, { row: { a: 1, b: 2 }, more: 3 })).toBe(true);
+});
+
+test("z.coerce.boolean() is warned of", async () => {
+  const { logs } = await serve("2026", {
+    inputSchema: { on: z.coerce.boolean() },
+    handler: () => "",
+  });
+  expect(JSON.stringify(await logs())).toContain("as true. Use z.boolean()");
+});
+
+test.each(ERAS)("a %s client is told progress with no end as having no total", async (era) => {
+  const { call } = await serve(era, {
+    handler: (_args, { progress }) => progress(2, Infinity).then(() => "Done"),
+  });
+  const told = [];
+  await call("t", {}, { onprogress: (step) => told.push(step) });
+  expect(told).toEqual([{ progress: 2 }]);
 });

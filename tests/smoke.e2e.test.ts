@@ -13,9 +13,10 @@ const locked = await start("fixture", { MCP_API_KEY: KEY });
 afterAll(locked.stop);
 
 /** Passes requests on to the fixture server, whole, and lets a test change the answers. */
-const relay = (change) =>
+const relay = (change, dropped = []) =>
   mockServer(async (request, response) => {
     const { host, connection, ...headers } = request.headers;
+    for (const name of dropped) delete headers[name];
     const body = request.method === "POST" ? Buffer.concat(await request.toArray()) : undefined;
     const answer = await fetch(locked.url, { method: request.method, headers, body });
     const text = change(await answer.text(), request);
@@ -229,6 +230,29 @@ describe("it explains", () => {
       response.end(JSON.stringify({ resource: `${url}/mcp`, authorization_servers: [issuer.url] }));
     });
     await expectFailure([url], /could not sign in.*names itself/);
+  });
+
+  test("a gateway that renames the challenge", async () => {
+    const url = await mockServer((_request, response) =>
+      response.writeHead(401, { "x-amzn-remapped-www-authenticate": "Bearer" }).end("{}"),
+    );
+    await expectFailure([url], /renames it to x-amzn-remapped-www-authenticate/);
+  });
+
+  test("a gateway that drops the token", async () => {
+    const url = await relay((text) => text, ["authorization"]);
+    await expectFailure([url, "--token", KEY], /drops the Authorization header/);
+  });
+
+  test("a login before the metadata alone", async () => {
+    const url = await mockServer((request, response) => {
+      const challenge = { "www-authenticate": `Bearer resource_metadata="${url}/.well-known/a"` };
+      if (request.url === "/login") response.end("<html>");
+      else if (request.url === "/.well-known/a")
+        response.writeHead(307, { location: "/login" }).end();
+      else response.writeHead(401, challenge).end();
+    });
+    await expectFailure([url], /login or a redirect is in the way of \S+\.well-known\/a/);
   });
 
   test("a missing token", () => expectFailure([locked.origin], /token is needed/));

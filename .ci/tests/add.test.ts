@@ -140,7 +140,7 @@ test.each(Object.keys(SOURCES))(
       SOURCES[from],
       "--with notes,rest-api,jobs,skills,bridge",
     );
-    const [lines] = /const \{ pathname \}.*\n.*/.exec(printed);
+    const [lines] = /const mcpPaths.*\n.*/.exec(printed);
     change(app, {
       "middleware.ts": (text) => text.replace("NextRequest) {", () => `NextRequest) {\n${lines}`),
     });

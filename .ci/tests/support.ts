@@ -1,10 +1,9 @@
 import { exec, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished } from "vitest";
-import { put } from "@/tests/support/machine";
 import { freePort, ROOT } from "@/tests/support/production";
 
 export const work = mkdtempSync(join(tmpdir(), "mcp-long-"));
@@ -36,17 +35,7 @@ export function sh(command, cwd = work, env = {}) {
   });
 }
 
-export const read = (folder, path) => readFileSync(join(folder, path), "utf8");
-
-/** Writes files, or edits them with a function, which must find something to change. */
-export function change(folder, changes) {
-  for (const [path, edit] of Object.entries(changes)) {
-    const before = typeof edit === "function" ? read(folder, path) : undefined;
-    const text = before === undefined ? edit : edit(before);
-    expect(text, path).not.toBe(before);
-    put(join(folder, path), text);
-  }
-}
+export { change, read } from "@/tests/support/files";
 
 export const commit = (folder) => sh("git init -q && git add -A && git commit -qm work", folder);
 

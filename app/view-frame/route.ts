@@ -11,7 +11,7 @@ addEventListener("message", ({ source, data }) => {
 
 /** The playground's frame for a view. The sandbox gives it no origin, so it can read nothing of ours. */
 export function GET(): Response {
-  const policy = "sandbox allow-scripts allow-forms; frame-ancestors 'self'";
+  const policy = "sandbox allow-scripts; frame-ancestors 'self'";
   const headers = { "content-type": "text/html; charset=utf-8", "content-security-policy": policy };
   return new Response(PAGE, { headers });
 }

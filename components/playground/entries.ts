@@ -41,7 +41,7 @@ export function entriesOf(catalogue: Catalogue): Record<string, Entry[]> {
         description,
         schema: textFields(
           [...uri.matchAll(EXPRESSION)].flatMap(([, operator = "", names = ""]) =>
-            names.split(",").map((name) => ({ name, required: !/[?&]/.test(operator) })),
+            names.split(",").map((name) => ({ name, required: /^\+?$/.test(operator) })),
           ),
         ),
         request: (args) => ["resources/read", { uri: expand(uri, args) }],
@@ -64,15 +64,16 @@ function textFields(
   return { properties: Object.fromEntries(entries), required };
 }
 
-const EXPRESSION = /\{([+#./?&]?)([^}*]+)\*?\}/g;
+const EXPRESSION = /\{([+#./;?&]?)([^}*]+)\*?\}/g;
 
 /** RFC 6570, for text values. The SDK's own would bring the whole SDK into the page. */
 function expand(template: string, args: Args): string {
   return template.replace(EXPRESSION, (_all, operator: string, names: string) => {
-    const isQuery = /[?&]/.test(operator);
+    const isNamed = /[;?&]/.test(operator);
     const encode = /[+#]/.test(operator) ? encodeURI : encodeURIComponent;
     const given = names.split(",").filter((name) => args[name]);
-    const values = given.map((name) => (isQuery ? `${name}=` : "") + encode(String(args[name])));
-    return values.length > 0 ? operator.replace("+", "") + values.join(isQuery ? "&" : ",") : "";
+    const values = given.map((name) => (isNamed ? `${name}=` : "") + encode(String(args[name])));
+    const between = operator.replace("?", "&").replace(/^[+#]?$/, ",");
+    return values.length > 0 ? operator.replace("+", "") + values.join(between) : "";
   });
 }

@@ -32,7 +32,7 @@ export default function ViewPreview(props: Props): ReactNode {
         onLoad={onLoad}
         title="The tool's view"
         src="/view-frame"
-        sandbox="allow-scripts allow-forms"
+        sandbox="allow-scripts"
         className="block h-22 max-h-200 w-full"
       />
     </div>

@@ -10,4 +10,4 @@ export { env } from "./env";
 export { log } from "./log";
 export { publish as portableSchema } from "./schema/publish";
 export { clip, quote } from "./text";
-export type { Caller, Context, Tool } from "./types";
+export type { Caller, Context, Tool, Work } from "./types";

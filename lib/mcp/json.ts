@@ -24,6 +24,17 @@ export function measure(json: string): { depth: number; parts: number } {
   return { depth, parts };
 }
 
+/** How many values an array or object holds, at any depth. The count stops once it is over `most`. */
+export function countValues(value: unknown, most: number): number {
+  if (typeof value !== "object" || value === null) return 0;
+  let count = 0;
+  for (const item of Array.isArray(value) ? value : Object.values(value)) {
+    count += 1 + countValues(item, most - count);
+    if (count > most) break;
+  }
+  return count;
+}
+
 /** The value that the text spells in JSON, or else the text itself. */
 export function parseOrKeep(text: string): unknown {
   const { depth, parts } = measure(text);

@@ -9,9 +9,13 @@ if (!store.mcpLog) process.on("exit", flush);
 store.mcpLog ??= { held: [], secrets: new Set(), warned: new Set() };
 const { held, secrets, warned } = store.mcpLog;
 
-/** Writes one line of JSON. A thrown value in `error` becomes its stack, less any secrets. */
-export function log(level: "info" | "warn" | "error", fields: Record<string, unknown>): void {
-  const error = fields.error === undefined ? undefined : describeError(fields.error);
+/** Writes one line of JSON. A thrown value in `error` becomes its stack, less secrets and `token`. */
+export function log(
+  level: "info" | "warn" | "error",
+  fields: Record<string, unknown>,
+  token?: string,
+): void {
+  const error = fields.error === undefined ? undefined : describeError(fields.error, token);
   const line = JSON.stringify({ time: new Date().toISOString(), level, ...fields, error });
   // Routine lines share one write in each turn of the event loop, because writes are slow.
   // Not on Vercel, which files a write under the request that made it.

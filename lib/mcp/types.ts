@@ -46,6 +46,8 @@ export interface RequestContext extends Omit<Context, "progress"> {
   server: Server;
   /** The key or token that was sent. */
   token?: string;
+  /** How many messages came in its body, if several. */
+  batchSize?: number;
   /** Where progress goes, if not to the client. */
   progress?: Context["progress"];
   /** Notes a failure for the log, with what was thrown if that was unexpected. */
@@ -71,9 +73,21 @@ export interface Tool<N = string, Args = unknown, Output = unknown> extends Rest
   types?: { args: Args; output: Output };
   /** Checks arguments without running anything. */
   readArguments(args: unknown): Promise<unknown>;
-  /** The one call path behind every route. Rejects only with errors that are safe to show. */
-  call(args: unknown, request: RequestContext): Promise<CallToolResult | InputRequiredResult>;
+  /**
+   * The one call path behind every route. Rejects only with errors that are safe to show. With
+   * `defer`, it checks the arguments, and leaves it to that to run the handler and to answer.
+   */
+  call(
+    args: unknown,
+    request: RequestContext,
+    defer?: (work: Work) => Promise<ToolResult>,
+  ): Promise<ToolResult>;
 }
+
+export type ToolResult = CallToolResult | InputRequiredResult;
+
+/** A handler that has its arguments, and is yet to be run. */
+export type Work = (request: RequestContext) => Promise<ToolResult>;
 
 export interface Resource extends Restricted {
   listing: ResourceListing;
@@ -98,6 +112,8 @@ export interface ServerDefinition
   description: string;
   /** The endpoint's public path, which is where its route is. By default `/mcp`. */
   path?: string;
+  /** In production, with no key, issuer or `verifyToken`, the endpoint answers 503. */
+  requireAuth?: boolean;
   tools?: Tool[];
   resources?: Resource[];
   prompts?: Prompt[];

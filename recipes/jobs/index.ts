@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { declaresTasksExtension } from "@modelcontextprotocol/server/ext/tasks";
 import { z } from "zod/v4";
-import { asTask, type Context, defineTool, type Tool, ToolError } from "@/lib/mcp";
+import { asTask, type Context, defineTool, ToolError, type Work } from "@/lib/mcp";
 import { ownerOf } from "../store";
 import { checkDuration } from "./duration";
 import { type Job, Jobs } from "./records";
@@ -33,17 +33,14 @@ export const defineJob: typeof defineTool = (definition) => {
     get listing() {
       return { ...tool.listing, outputSchema: undefined };
     },
-    // Starting a job is a call of its own, with the usual time limit and masked errors.
-    call: (args, request) =>
-      defineTool({ name, handler: () => start(tool, args, request) }).call({}, request),
+    call: (args, request) => tool.call(args, request, (task) => start(name, task, request)),
   };
 };
 
-async function start(tool: Tool, args: unknown, request: RequestRecord): Promise<CallToolResult> {
-  await tool.readArguments(args);
+async function start(name: string, task: Work, request: RequestRecord): Promise<CallToolResult> {
   const jobs = new Jobs(ownerOf(request.caller, "Jobs"));
   const job = await jobs.create();
-  const working = work(tool, args, request, jobs, job);
+  const working = work(name, task, request, jobs, job);
   // Over stdio there is no Next, and the process lives on by itself.
   if (process.env.NEXT_RUNTIME) (await import("next/server")).after(working);
   const { sdk } = request;
@@ -60,12 +57,12 @@ function describe(job: Job): CallToolResult {
   if (result?.isError) return result;
   const advice = status === "working" && "Call get_job with this jobId for its result.";
   const facts = [`Job ${jobId} is ${status}.`, describeProgress(job), error?.message ?? advice];
-  const text = facts.filter(Boolean).join("\n");
-  return {
-    ...result,
-    content: result?.content ?? [{ type: "text", text }],
-    structuredContent: { jobId, status, progress, result: result?.structuredContent },
-  };
+  const content = result?.content ?? [{ type: "text", text: facts.filter(Boolean).join("\n") }];
+  // Some clients show the model only this, so it says all that the content does.
+  const texts = content.flatMap((part) => (part.type === "text" ? part.text : []));
+  const data = result?.structuredContent;
+  const text = data === undefined ? texts.join("\n") : undefined;
+  return { ...result, content, structuredContent: { jobId, status, progress, result: data, text } };
 }
 
 function jobsOf({ caller }: Context): Jobs {

@@ -70,8 +70,12 @@ test.each(["2025", "2026"])(
   async (era) => {
     const { runs, plain } = await open();
     const call = await plain(era);
-    const { structuredContent } = await call("report", { rows: 3 });
-    expect(structuredContent).toEqual({ jobId: expect.any(String), status: "working" });
+    const { structuredContent, content } = await call("report", { rows: 3 });
+    expect(structuredContent).toEqual({
+      jobId: expect.any(String),
+      status: "working",
+      text: content[0].text,
+    });
     const { jobId } = structuredContent;
     const waiting = call("get_job", { jobId });
     runs[0].end({ total: 3 });
@@ -153,6 +157,7 @@ test.each([
 });
 
 test.each([
+  [{ REDIS_URL: "localhost:6379" }, "cannot use Redis: REDIS_URL must"],
   [{ VERCEL: "1" }, "need REDIS_URL on Vercel"],
   [{ NODE_ENV: "production", MCP_API_KEY: "" }, "need a key"],
 ])("with %j it refuses, and says why", async (settings, why) => {
@@ -180,4 +185,13 @@ test("a time limit over the route's maxDuration fails a build on Vercel, and war
   vi.stubEnv("VERCEL", "1");
   expect(define(120_000)).toThrow(message);
   expect(define(50_000)).not.toThrow();
+});
+
+test("arguments are checked once", async () => {
+  const isKnown = vi.fn(() => true);
+  const { withTasks, runs } = await open({ inputSchema: { rows: z.int().refine(isKnown) } });
+  await (await withTasks()).start();
+  await expect.poll(() => runs.length).toBe(1);
+  runs[0].end({ total: 1 });
+  expect(isKnown).toHaveBeenCalledOnce();
 });

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isInputRequiredResult, ProtocolError } from "@modelcontextprotocol/server";
-import { clip, log, type Tool } from "@/lib/mcp";
+import { clip, log, type Work } from "@/lib/mcp";
 import { DEAD_MS, type Job, type Jobs } from "./records";
 
-export type RequestRecord = Parameters<Tool["call"]>[1];
+export type RequestRecord = Parameters<Work>[0];
 
 const BEAT_MS = 2000;
 const MAX_RESULT_BYTES = 1_000_000;
@@ -12,28 +12,27 @@ type Ending = Pick<Job, "status" | "result" | "error">;
 
 /** Runs the tool once, apart from its request, and keeps the job's record. It never rejects. */
 export async function work(
-  tool: Tool,
-  args: unknown,
+  tool: string,
+  task: Work,
   request: RequestRecord,
   jobs: Jobs,
   job: Job,
 ): Promise<void> {
   const stop = new AbortController();
   const note = (error: unknown): void =>
-    log("error", { requestId: request.requestId, tool: tool.name, jobId: job.id, error });
+    log("error", { requestId: request.requestId, tool, jobId: job.id, error });
   let { progress, updatedAt } = job;
   let ending: Ending | undefined;
-  const running = tool
-    .call(args, {
-      ...request,
-      signal: stop.signal,
-      async progress(done, total, text) {
-        const message = text && clip(text, 500);
-        progress = { done, total: Number.isFinite(total) ? total : undefined, message };
-      },
-      // The request's own line has been written by now.
-      report: (_outcome, cause) => cause === undefined || note(cause),
-    })
+  const running = task({
+    ...request,
+    signal: stop.signal,
+    async progress(done, total, text) {
+      const message = text && clip(text, 500);
+      progress = { done, total, message };
+    },
+    // The request's own line has been written by now.
+    report: (_outcome, cause) => cause === undefined || note(cause),
+  })
     .then(fromResult, fromError)
     .then((outcome) => {
       ending = outcome;
@@ -57,7 +56,7 @@ export async function work(
   stop.abort();
 }
 
-function fromResult(result: Awaited<ReturnType<Tool["call"]>>): Ending {
+function fromResult(result: Awaited<ReturnType<Work>>): Ending {
   if (isInputRequiredResult(result)) return toolError("A job cannot ask the user for input.");
   if (Buffer.byteLength(JSON.stringify(result)) <= MAX_RESULT_BYTES)
     return { status: "completed", result };

@@ -98,6 +98,7 @@ test("a record of version 1 opens, and one that cannot be read is counted", asyn
 });
 
 test.each([
+  [{ REDIS_URL: "localhost:6379" }, user("a"), "cannot use Redis: REDIS_URL must"],
   [{ VERCEL: "1" }, user("a"), "need REDIS_URL on Vercel"],
   [{ NODE_ENV: "production" }, { id: "ip:127.0.0.1", kind: "anonymous", scopes: [] }, "need a key"],
 ])("with %j it refuses, and says why", async (settings, caller, why) => {

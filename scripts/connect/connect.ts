@@ -1,5 +1,5 @@
 import { basename, isAbsolute, relative, resolve } from "node:path";
-import { shellWord } from "@/lib/mcp/clients/shell";
+import { shellWord } from "@/lib/mcp/clients/shell-word.mjs";
 import type { Client, ConfigFile, Entry } from "@/lib/mcp/clients/types";
 import { cleanToken } from "@/lib/mcp/env/values";
 import { UsageError } from "../command";

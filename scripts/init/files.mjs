@@ -1,6 +1,7 @@
 // A set of files is a Map from path to content. These are the ways to read and change one.
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
+import { aliasTargets } from "../aliases.mjs";
 
 /** @typedef {Map<string, Buffer>} Files */
 
@@ -63,15 +64,13 @@ export function importsOf(files, path) {
 }
 
 /**
- * The file that an import leads to, by the `paths` of the template's tsconfig.json.
+ * The file that an import leads to, by the `paths` of the files' own tsconfig.json.
  * @type {(files: Files, importer: string, name: string) => string | undefined}
  */
 export function resolveImport(files, importer, name) {
-  if (!/^(@\/|\.)/.test(name)) return undefined;
-  const path = name.slice(2);
-  const bases = name.startsWith("@/")
-    ? [path, path.replace(/^lib\//, "lib/mcp/").replace("/env-values", "/env/values")]
-    : [posix.join(posix.dirname(importer), name)];
+  const bases = name.startsWith(".")
+    ? [posix.join(posix.dirname(importer), name)]
+    : aliasTargets(String(files.get("tsconfig.json") ?? "{}"), name);
   return bases
     .flatMap((base) => ["", ".ts", ".tsx", "/index.ts"].map((end) => base + end))
     .find((candidate) => files.has(candidate));
@@ -99,12 +98,4 @@ export function packagesOf(files, paths = /./) {
     .filter((path) => paths.test(path))
     .flatMap((path) => importsOf(files, path));
   return new Set(names.map((name) => /^(@[^/]+\/)?[^/]*/.exec(name)?.[0] ?? name));
-}
-
-/**
- * Text as one word of a POSIX shell command.
- * @type {(text: string) => string}
- */
-export function shellWord(text) {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,7 +1,8 @@
 // Decides what the template gives a project. Every command starts from this one plan.
 // A later release runs this file again, to learn what this one gave: keep `plan`'s arguments.
 import { posix } from "node:path";
-import { edit, keepImported, moved, shellWord } from "./files.mjs";
+import { shellWord } from "../../lib/mcp/clients/shell-word.mjs";
+import { edit, keepImported, moved } from "./files.mjs";
 import { fitPackage } from "./fit-package.mjs";
 import { planApp } from "./plan-app.mjs";
 import { addRecipes, readRecipe } from "./recipes.mjs";

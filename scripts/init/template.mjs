@@ -1,14 +1,6 @@
 // The template that this command came from, and the releases that it keeps.
 import { hash } from "node:crypto";
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -16,6 +8,7 @@ import { brotliDecompressSync } from "node:zlib";
 import { moved, readJson, withLf } from "./files.mjs";
 import { tryGit } from "./git.mjs";
 import { plan } from "./plan.mjs";
+import { write } from "./project.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
 
@@ -89,10 +82,12 @@ export async function planOf(release, options) {
   if (options.kind === "clone") return plan(release, options);
   const folder = mkdtempSync(join(tmpdir(), "next-mcp-starter-"));
   try {
-    for (const [name, content] of moved(release, "scripts/init/", "")) {
-      if (!name.includes("/")) writeFileSync(join(folder, name), content);
-    }
-    const { plan: old } = await import(pathToFileURL(join(folder, "plan.mjs")).href);
+    write(
+      folder,
+      release,
+      [...release.keys()].filter((path) => path.endsWith(".mjs")),
+    );
+    const { plan: old } = await import(pathToFileURL(join(folder, "scripts/init/plan.mjs")).href);
     // Release 1.0.0 has other names for two options.
     return old(release, { ...options, blank: !options.examples, added: options.with });
   } finally {

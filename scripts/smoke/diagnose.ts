@@ -71,7 +71,15 @@ async function explainResponse(
       .catch(() => undefined);
     if (body?.protection || (!/\bBearer\b/i.test(challenge) && type.includes("html")))
       return PROTECTION;
-    if (sent.has("authorization") || sent.has("x-api-key")) {
+    const renamed = [...headers.keys()].find((name) => /.www-authenticate$/.test(name));
+    const hasToken = sent.has("authorization") || sent.has("x-api-key");
+    if (hasToken && String(body?.error?.message).startsWith("This server needs a key or token")) {
+      return "The token was sent, but did not reach the server (401). A gateway or proxy drops the Authorization header: have it pass that on.";
+    }
+    if (!hasToken && !challenge) {
+      return `A token is needed (401), but the answer has no WWW-Authenticate header, so no client can find where to sign in. ${renamed ? `A gateway renames it to ${renamed}` : "A gateway may drop it"}: have it pass that on.`;
+    }
+    if (hasToken) {
       return `The token was refused (401). Check that it is this server's, and has not expired.${await said(response)}`;
     }
     const metadata = /resource_metadata="([^"]+)"/.exec(challenge)?.[1];

@@ -12,7 +12,8 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
   const resource = await getJson(metadataUrl);
   const issuer = resource?.authorization_servers?.[0];
   if (!resource || !URL.canParse(String(resource.resource)) || !isSecure(String(issuer))) {
-    return stop(`${metadataUrl} gives no resource metadata with an https issuer.`);
+    const cause = await obstacleAt(metadataUrl);
+    return stop(cause ?? `${metadataUrl} gives no resource metadata with an https issuer.`);
   }
   if (
     endpoint &&
@@ -39,7 +40,18 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
     ];
     return [`${OPEN_WAY} ${issuer} is open.`, ...notes.filter(Boolean)].join(" ");
   }
-  return stop(`The issuer ${issuer} publishes no metadata, or did not answer.`);
+  const [usual = ""] = issuerMetadataUrls(issuer);
+  const cause = await obstacleAt(usual);
+  return stop(cause ?? `The issuer ${issuer} publishes no metadata, or did not answer.`);
+}
+
+/** Names a login that stands before a URL which must be public. */
+async function obstacleAt(url: string): Promise<string | undefined> {
+  if (!isSecure(url)) return undefined;
+  const options = { redirect: "manual", signal: AbortSignal.timeout(5000) } as const;
+  const { status = 0 } = (await fetch(url, options).catch(() => undefined)) ?? {};
+  if (!(status >= 300 && status < 400) && status !== 401) return undefined;
+  return `A login or a redirect is in the way of ${url} (${status}). Let that very path through your middleware or gateway.`;
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: another server's JSON, checked where it is used.

@@ -24,10 +24,21 @@ export function readZone(typed: string, notes: string[]): string {
 
 /** The zone that a call works in: the one that it gave, or else the server's. */
 export function chooseZone(given: string | undefined, notes: string[]): string {
-  const name = given?.trim() || env().DEFAULT_TIMEZONE;
-  const zone = name ? readZone(name, notes) : noteIfStale(hostZone(), notes);
-  if (!given?.trim()) notes.push(`No time zone was given, so the server's was used: ${zone}.`);
+  if (given?.trim()) return readZone(given.trim(), notes);
+  const zone = serverZone(notes);
+  notes.push(`No time zone was given, so the server's was used: ${zone}.`);
   return zone;
+}
+
+function serverZone(notes: string[]): string {
+  const name = env().DEFAULT_TIMEZONE;
+  if (!name) return noteIfStale(hostZone(), notes);
+  try {
+    return readZone(name, notes);
+  } catch {
+    const hint = "Give a time zone. The server's owner must set one such as Europe/Berlin.";
+    throw new ToolError("The server's DEFAULT_TIMEZONE is not one time zone.", { hint });
+  }
 }
 
 /** Node's zone rules are as old as its release, so they are compared with a newer table. */

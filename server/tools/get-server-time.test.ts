@@ -53,3 +53,12 @@ test("a zone whose law is newer than Node's data is right, or says that it may n
   const { local, notes = [] } = await call(getServerTime, { timezone: "America/Vancouver" });
   expect(local.iso.includes("T12:00")).toBe(!notes.join().includes("out of date"));
 });
+
+test.each([
+  ["CET", '"timezone":"CET"'],
+  ["BST", "DEFAULT_TIMEZONE is not one time zone"],
+])("DEFAULT_TIMEZONE=%s concerns only the calls that use it", async (zone, answer) => {
+  const { call } = await (await loadRoute({ DEFAULT_TIMEZONE: zone })).connect("2026");
+  expect((await call("get_server_time", {})).content[0].text).toContain(answer);
+  expect((await call("get_server_time", { timezone: "UTC" })).isError).toBeUndefined();
+});

@@ -23,6 +23,7 @@ const { url, stop } = await start(
     MCP_OAUTH_ISSUER: "",
     MCP_OAUTH_AUDIENCE: "",
     MCP_RATE_LIMIT: "100000",
+    MCP_REDIS_URL: "",
     REDIS_URL: "",
   },
   { logTo: "ignore" },

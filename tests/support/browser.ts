@@ -17,8 +17,7 @@ export const CHROMIUM = findProgram(
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
-/** Opens a page and waits until it is live. `problems` gathers errors and requests to other hosts. */
-export async function openPage(origin, options = {}, hash = "") {
+export async function newPage(options = {}) {
   browser ??= chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
   const page = await (await browser).newPage({
     permissions: ["clipboard-read", "clipboard-write"],
@@ -27,6 +26,12 @@ export async function openPage(origin, options = {}, hash = "") {
   onTestFinished(() => page.close());
   // `next dev` compiles each route as it is first asked for.
   page.setDefaultTimeout(90_000);
+  return page;
+}
+
+/** Opens a page and waits until it is live. `problems` gathers errors and requests to other hosts. */
+export async function openPage(origin, options = {}, hash = "") {
+  const page = await newPage(options);
   const problems = [];
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(error.message));

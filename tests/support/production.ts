@@ -105,9 +105,9 @@ export async function freePort() {
 }
 
 /** Starts Next on loopback. Its output is kept, unless it goes to the file `logTo`. */
-export function launch(app, port, env = {}, logTo = "pipe") {
+export function launch(app, port, env = {}, logTo = "pipe", more = []) {
   const command = env.NODE_ENV === "development" ? "dev" : "start";
-  const args = [NEXT, command, "-H", "127.0.0.1", "-p", String(port)];
+  const args = [NEXT, command, "-H", "127.0.0.1", "-p", String(port), ...more];
   // A busy server would close an idle connection just as a test sends on it.
   if (command === "start") args.push("--keepAliveTimeout", "300000");
   const child = spawn(process.execPath, args, {
@@ -143,8 +143,12 @@ export function launch(app, port, env = {}, logTo = "pipe") {
   return server;
 }
 
-export async function start(app, env = {}, { port = undefined, logTo = undefined } = {}) {
-  const server = launch(app, port ?? (await freePort()), env, logTo);
+export async function start(
+  app,
+  env = {},
+  { port = undefined, logTo = undefined, args = [] } = {},
+) {
+  const server = launch(app, port ?? (await freePort()), env, logTo, args);
   for (let tries = 0; tries < 600 && server.child.exitCode === null; tries++) {
     if (await fetch(`${server.origin}/health`).catch(() => undefined)) return server;
     await sleep(50);

@@ -1,3 +1,4 @@
+import type { Result, Tool } from "@modelcontextprotocol/server";
 import { env } from "../env";
 import type { Caller, Server } from "../types";
 
@@ -5,6 +6,18 @@ import type { Caller, Server } from "../types";
 export function knownScopes({ tools }: Server): string[] {
   const ofTools = [...tools.values()].flatMap((tool) => tool.scopes);
   return [...new Set([...(env().MCP_OAUTH_SCOPES ?? []), ...ofTools])];
+}
+
+/** ChatGPT offers to sign in again only for a tool that lists its scopes, in one of these places. */
+export function withSecuritySchemes(list: Result, server: Server): Result {
+  const { MCP_OAUTH_ISSUER: issuer, MCP_OAUTH_SCOPES: always = [] } = env();
+  if (!issuer) return list;
+  const tools = (list.tools as Tool[]).map((tool) => {
+    const scopes = [...new Set([...always, ...(server.tools.get(tool.name)?.scopes ?? [])])];
+    const securitySchemes = tool._meta?.securitySchemes ?? [{ type: "oauth2", scopes }];
+    return { ...tool, securitySchemes, _meta: { ...tool._meta, securitySchemes } };
+  });
+  return { ...list, tools };
 }
 
 /** Entra is asked for `api://demo/read`, and writes `read` into the token. */

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { describeError, hideSecrets, log } from "../log";
+import { hideSecrets, log } from "../log";
 import type { RequestContext } from "../types";
 import { within } from "../within";
 
@@ -43,7 +43,7 @@ export async function unexpected(thrown: unknown, context: RequestContext): Prom
     // Awaited, because a serverless host may freeze the process once it has answered.
     await within(2000, server.onError?.(error, { requestId, caller, headers }));
   } catch (failure) {
-    log("error", { requestId, message: "onError failed.", error: describeError(failure, token) });
+    log("error", { requestId, message: "onError failed.", error: failure }, token);
   }
   let message = `Something went wrong on the server. Its log has the cause, under request id ${requestId}.`;
   if (process.env.NODE_ENV === "development") {

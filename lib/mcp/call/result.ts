@@ -1,14 +1,12 @@
 import {
   type CallToolResult,
-  type InputRequiredResult,
   isCallToolResult,
   isInputRequiredResult,
 } from "@modelcontextprotocol/server";
 import { isRecord, sendable } from "../json";
 import type { Schema } from "../schema/read";
+import type { ToolResult } from "../types";
 import { describeIssues } from "./arguments";
-
-export type ToolResult = CallToolResult | InputRequiredResult;
 
 const RESULT_KEYS = ["content", "structuredContent", "isError", "_meta"];
 

@@ -22,9 +22,10 @@ export async function run<T>(
   const { caller, headers, requestId, signal, sdk } = request;
   const controller = new AbortController();
   let reached = -Infinity;
-  async function progress(done: number, total?: number, text?: string): Promise<void> {
+  async function progress(done: number, outOf?: number, text?: string): Promise<void> {
     if (!Number.isFinite(done) || done <= reached) return;
     reached = done;
+    const total = Number.isFinite(outOf) ? outOf : undefined;
     const message = text?.toWellFormed();
     if (request.progress) return request.progress(done, total, message);
     const progressToken = sdk?.mcpReq._meta?.progressToken;

@@ -34,7 +34,7 @@ function* toolProblems(serverName: string, tool: Tool): Generator<string> {
     yield "Codex drops the descriptions from an input schema of over 4 kB. Make it smaller.";
   }
   if (schema.anyOf || schema.oneOf || schema.allOf) {
-    yield "Claude Code and VS Code drop or flatten a union at the top of the arguments. Put it in a field.";
+    yield "with a union at the top of its arguments, Anthropic's API refuses every tool. Put it in a field, or use defineTool.";
   }
   for (const key of Object.keys(schema.properties ?? {})) {
     if (/^[\w.-]{1,64}$/.test(key)) continue;

@@ -1,7 +1,4 @@
-/** Text as one word of a POSIX shell command, whatever it holds. */
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
+import { shellWord } from "./shell-word.mjs";
 
 /** The token is named, never shown. */
 export function curlCommand(url: string, message: object, withToken: boolean): string {

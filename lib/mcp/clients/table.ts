@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: clients expand these, not JavaScript.
-import { curlCommand, shellWord } from "./shell";
+import { curlCommand } from "./shell";
+import { shellWord } from "./shell-word.mjs";
 import type { Client, Entry, Os, Target } from "./types";
 
 const MCP_REMOTE = "mcp-remote@0.15.1";

@@ -23,7 +23,9 @@ export function definePrompt<A extends SchemaSource = Record<never, never>>(
     const schema = readSchema(argsSchema, "input");
     const get: Prompt["get"] = (sent, request) =>
       run(request, async (context): Promise<PromptResult> => {
-        const result = sendable(await handler(await readArguments(sent, schema), context));
+        const result = sendable(
+          await handler(await readArguments(sent, schema, request.batchSize), context),
+        );
         if (typeof result !== "string") return result;
         return { messages: [{ role: "user", content: { type: "text", text: result } }] };
       });

@@ -1,5 +1,5 @@
 import { clientWarnings } from "../clients/limits";
-import { authMode, isProductionServer } from "../env";
+import { authMode, isProductionServer, whyShut } from "../env";
 import { warnOnce } from "../log";
 import type { Server, ServerDefinition } from "../types";
 
@@ -23,9 +23,7 @@ export function defineServer(definition: ServerDefinition): Server {
     const listings = tools.map((tool) => tool.listing);
     for (const warning of clientWarnings(name, listings)) warnOnce(warning);
   }
-  if (isProductionServer() && authMode(definition) === "open") {
-    warnOnce("This server is open to anyone. Set MCP_API_KEY or MCP_OAUTH_ISSUER to protect it.");
-  }
+  if (isProductionServer()) warnOfAccess(definition);
   const all = [...resources, ...tools.flatMap((tool) => tool.resources)];
   const sorted = all.sort((a, b) => Number(a.isTemplate) - Number(b.isTemplate));
   const hides = [...tools, ...resources, ...prompts].some((item) => item.allow);
@@ -37,6 +35,14 @@ export function defineServer(definition: ServerDefinition): Server {
     prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
     isUniform: !setup && !extensions?.length && !hides,
   };
+}
+
+function warnOfAccess(definition: ServerDefinition): void {
+  const shut = whyShut(definition);
+  if (shut) warnOnce(shut.reason);
+  if (authMode(definition) === "open") {
+    warnOnce("This server is open to anyone. Set MCP_API_KEY or MCP_OAUTH_ISSUER to protect it.");
+  }
 }
 
 function index<T>(kind: string, items: T[], keyOf: (item: T) => string): Map<string, T> {

@@ -4,7 +4,7 @@ import type {
   Tool as ToolListing,
 } from "@modelcontextprotocol/server";
 import { readArguments } from "../call/arguments";
-import { type ToolResult, toResult } from "../call/result";
+import { toResult } from "../call/result";
 import { run } from "../call/run";
 import { isProductionServer } from "../env";
 import { isScope } from "../env/values";
@@ -16,7 +16,7 @@ import {
   type Schema,
   type SchemaSource,
 } from "../schema/read";
-import type { Awaitable, Context, Resource, Restricted, Tool } from "../types";
+import type { Awaitable, Context, Resource, Restricted, Tool, ToolResult } from "../types";
 import { type View, viewResources } from "./view";
 
 type SdkResult<Data> = Pick<CallToolResult, "content" | "_meta"> &
@@ -66,9 +66,10 @@ export function defineTool<
   // The build has checked it, so a cold start reads only the schemas of the tool that is called.
   if (!isProductionServer()) prepared();
 
-  async function answer(args: unknown, context: Context): Promise<ToolResult> {
-    const { input, output } = prepared();
-    const result = await toResult(await handler(await readArguments(args, input), context), output);
+  const read = (args: unknown, batchSize?: number): Promise<OutputOf<I>> =>
+    readArguments(args, prepared().input, batchSize);
+  async function answer(args: OutputOf<I>, context: Context): Promise<ToolResult> {
+    const result = await toResult(await handler(args, context), prepared().output);
     warnIfLarge(name, result as CallToolResult, context);
     return result;
   }
@@ -80,8 +81,19 @@ export function defineTool<
     get listing() {
       return prepared().listing;
     },
-    readArguments: (args) => readArguments(args, prepared().input),
-    call: (args, request) => run(request, (context) => answer(args, context), timeoutMs),
+    readArguments: (args) => read(args),
+    call(sent, request, defer) {
+      if (!defer)
+        return run(
+          request,
+          async (context) => answer(await read(sent, request.batchSize), context),
+          timeoutMs,
+        );
+      return run(request, async () => {
+        const args = await read(sent, request.batchSize);
+        return defer((later) => run(later, (context) => answer(args, context), timeoutMs));
+      });
+    },
   };
 }
 

@@ -12,47 +12,69 @@ type Piece = { text: string; name?: string; stops?: string; isOptional?: boolean
  * SDK matches with a pattern, which takes seconds to refuse a long URI.
  */
 export class LenientTemplate extends UriTemplate {
-  private readonly path = new UriTemplate(this.toString().replace(QUERY, ""));
-  private readonly queryNames = this.variableNames.slice(this.path.variableNames.length);
-  private readonly pieces = piecesOf(this.path.toString());
+  private readonly path = this.toString().replace(QUERY, "");
+  private readonly pieces = piecesOf(this.path);
+  private readonly queryNames = piecesOf(this.toString().slice(this.path.length)).flatMap(
+    ({ name }) => name ?? [],
+  );
 
   override match(uri: string): Variables | null {
     if (uri.length > 8192) return null;
     // A template such as `a://b?fixed=1{&more}` has part of its query in the path.
-    const fixed = this.path.toString().split("?")[1]?.split("&").length ?? 0;
+    const fixed = this.path.split("?")[1]?.split("&").length ?? 0;
     const pairs = this.queryNames.length > 0 ? /\?(.*)/.exec(uri)?.[1]?.split("&") : undefined;
     const rest = pairs?.slice(fixed) ?? [];
     const end = uri.length - rest.reduce((sum, pair) => sum + pair.length + 1, 0);
     const sent = [...new URLSearchParams(rest.join("&").replaceAll("+", "%2B"))];
     if (!sent.every(([name]) => this.queryNames.includes(name))) return null;
     const found = matchPieces(this.pieces, uri.slice(0, end));
-    return found && { ...found, ...Object.fromEntries(sent) };
+    if (!found) return null;
+    for (const [name, value] of sent) {
+      const isList = this.toString().includes(`${name}*`) && name in found;
+      found[name] = isList ? `${found[name]},${value}` : value;
+    }
+    return found;
   }
 
   /** The variable, if any, that would lead out of a folder once it is joined to a path. */
   wayOut(variables: Variables): string | undefined {
-    return this.path.variableNames.find((name) => {
-      const value = variables[name] ?? "";
-      const isAbsolute = /^([/\\]|[a-z]:[/\\])/i.test(value);
-      const mayBeAbsolute = this.toString().includes(`{+${name}}`);
-      return /(^|[/\\])\.\.([/\\]|$)|\0/.test(value) || (isAbsolute && !mayBeAbsolute);
-    });
+    return this.pieces
+      .flatMap(({ name }) => name ?? [])
+      .find((name) => {
+        const value = variables[name] ?? "";
+        const isAbsolute = /^([/\\]|[a-z]:[/\\])/i.test(value);
+        const mayBeAbsolute = this.toString().includes(`{+${name}}`);
+        return /(^|[/\\])\.\.([/\\]|$)|\0/.test(value) || (isAbsolute && !mayBeAbsolute);
+      });
   }
 }
 
+/** By RFC 6570's operator: what comes before its first value, between two, and in no value. */
+const OPERATORS: Record<string, { first: string; between: string; stops: string }> = {
+  "": { first: "", between: ",", stops: "/," },
+  "+": { first: "", between: ",", stops: "" },
+  "#": { first: "#", between: ",", stops: "" },
+  ".": { first: ".", between: ".", stops: "/," },
+  "/": { first: "/", between: "/", stops: "/," },
+  ";": { first: ";", between: ";", stops: "/;" },
+  "?": { first: "?", between: "&", stops: "&" },
+  "&": { first: "&", between: "&", stops: "&" },
+};
+
 function piecesOf(template: string): Piece[] {
   return template.split(/\{([^}]*)\}/).flatMap((part, index): Piece[] => {
-    if (index % 2 === 0) return [{ text: part }];
-    const operator = /^[+#./?&]/.exec(part)?.[0] ?? "";
-    const names = part.slice(operator.length).split(",");
-    const isQuery = /[?&]/.test(operator);
-    const between = isQuery ? "&" : /[./]/.test(operator) ? operator : ",";
-    const own = isQuery ? "&" : /[+#]/.test(operator) ? "" : part.includes("*") ? "/" : "/,";
-    return names.map((typed, at) => {
-      const name = typed.replace("*", "").trim();
-      const text = (at > 0 ? between : operator.replace("+", "")) + (isQuery ? `${name}=` : "");
-      const stops = at < names.length - 1 ? own + between : own;
-      return { text, name, stops, isOptional: at > 0 || operator === "#" };
+    if (index % 2 === 0) return part ? [{ text: part }] : [];
+    const [, sign = "", list = ""] = /^([+#./;?&]?)(.*)$/.exec(part) ?? [];
+    const { first = "", between = "", stops: own = "" } = OPERATORS[sign] ?? {};
+    return list.split(",").map((typed, at, all) => {
+      // `{id:8}` is expanded to the first 8 characters, and `{/path*}` to any number of values.
+      const name = typed.trim().replace(/(\*|:\d+)$/, "");
+      const isList = typed.trim().endsWith("*");
+      let stops = isList ? own.replace(",", "").replace(between, "") : own;
+      if (!isList && at < all.length - 1) stops += between;
+      if (sign !== "#" && template.includes("{#")) stops += "#";
+      const text = (at > 0 ? between : first) + (/[;?&]/.test(sign) ? `${name}=` : "");
+      return { text, name, stops, isOptional: text !== "" };
     });
   });
 }
@@ -73,13 +95,20 @@ function matchPieces(pieces: Piece[], uri: string): Variables | null {
     while (end < uri.length && !stops.includes(uri.charAt(end)) && !tried[index]?.has(end)) {
       tried[index]?.add(end++);
     }
-    for (; end > start; end--) {
-      const found = from(index + 1, end);
-      if (found) return { [name]: decode(uri.slice(start, end)), ...found };
+    // In `{name}{.ext}`, the name leaves an ending to the next variable if there is one.
+    for (const lead of [...optionalLeads(pieces.slice(index + 1)), ""]) {
+      for (let cut = end; cut > start; cut--) {
+        const found = uri.startsWith(lead, cut) && from(index + 1, cut);
+        if (found) return { [name]: decode(uri.slice(start, cut)), ...found };
+      }
     }
     return isOptional ? from(index + 1, at) : null;
   }
   return from(0, 0);
+}
+
+function optionalLeads([next, ...rest]: Piece[]): string[] {
+  return next?.isOptional ? [next.text, ...optionalLeads(rest)] : [];
 }
 
 function decode(text: string): string {

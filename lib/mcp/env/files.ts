@@ -1,68 +1,72 @@
-import { existsSync, readFileSync } from "node:fs";
-import { AUTH_VARIABLES } from "./values";
+// Finds what was typed for our variables, to hold against what Next loaded.
+import { readFileSync } from "node:fs";
 
-/** A line that gives a variable a value, in any form: `A=1`, `set MCP_A=1`, `MCP_A:1`. */
-const LINE = /^[^#=\n\r]*?\b(MCP_\w+|REDIS_URL\b|\w+(?= *=))["']?[ \t]*[=: \t](.*)/gm;
-
-/**
- * One rule: where the shell or a .env file gives a variable a value, one of those values must be
- * what loaded. Next drops some lines and changes others, and a lost key would leave the server
- * open. Throws for our own settings, and gives a warning for each other variable.
- */
-export function checkEnvFiles(mode: string): string[] {
-  const lines = [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"].flatMap(linesOf);
-  const shell = shellVariables();
-  const warnings: string[] = [];
-  for (const name of new Set(lines.map((line) => line.name))) {
-    const inShell = { file: "the shell", typed: shell[name] ?? "" };
-    const given = [inShell, ...lines.filter((line) => line.name === name)].filter((g) => g.typed);
-    const loaded = process.env[name];
-    const [lost] = given;
-    const isLoaded = ({ typed }: { typed: string }): boolean =>
-      meant(typed, { ...process.env, [name]: shell[name] }) === loaded;
-    if (!lost || (loaded && loaded === inShell.typed) || given.some(isLoaded)) continue;
-    const mark = given.map(({ typed }) => /[$#]/.exec(typed)?.[0]).find(Boolean);
-    if (!mark && !AUTH_VARIABLES.includes(name)) continue;
-    const message = `${name} in ${lost.file} ${lost === inShell ? CAUSES.shell : CAUSES[mark ?? ""]}`;
-    if (/^(MCP_|REDIS_URL$)/.test(name)) throw new Error(`Bad settings: ${message}`);
-    warnings.push(message);
-  }
-  return warnings;
+export interface Typed {
+  name: string;
+  value: string;
+  /** A file's name, or "the shell". */
+  place: string;
+  isUtf16?: boolean;
 }
 
-const CAUSES: Record<string, string> = {
-  $: "has a $, which Next reads as the name of another variable. Write it as \\$.",
-  "#": "has a #, where Next cuts the value off. Put the value in quotes.",
-  shell: "was changed by Next, as it is set in the shell and in a .env file. Remove that line.",
-  "": "did not load. Write it as NAME=value, and remove any empty line of that name.",
-};
+/** A name like ours, and the rest of its line: `A=1`, `set A=1`, `"A": 1`, `A 1`. */
+const NAME_AND_VALUE = /(M(?:CP|PC)\w*)["']?\s*[=:\s](?=(.*))/g;
+/** A line that is only a value, as when a key is pasted under its name. */
+const LONE_VALUE = /^(?![A-Z\d_]+=)[^#=\s]{16,}=*$/;
 
-function linesOf(file: string): { file: string; name: string; typed: string }[] {
-  if (!existsSync(/* turbopackIgnore: true */ file)) return [];
-  const text = readFileSync(/* turbopackIgnore: true */ file, "utf8");
-  // Windows PowerShell saves UTF-16, which Next reads as an empty file.
-  if (text.includes("\0")) {
-    throw new Error(`${file} is saved as UTF-16, which cannot be read. Save it as UTF-8.`);
-  }
-  return Array.from(text.matchAll(LINE), ({ index, 0: line, 1: name = "", 2: rest = "" }) => {
-    const from = text.slice(index + line.length - rest.length);
-    const [, mark, quoted] = /^[ \t]*(["'`])([\s\S]*?)\1(?=\s|#|$)/.exec(from) ?? [];
-    return {
-      file,
-      name,
-      typed:
-        quoted?.replace(mark === '"' ? /\r\n|\\n/g : /\r\n/g, "\n") ??
-        rest.replace(/\s#.*/, "").trim(),
-    };
-  });
-}
-
-/** A reference to another variable is deliberate if it resolves, and is in braces or stands alone. */
-function meant(typed: string, known: NodeJS.ProcessEnv): string {
-  const reference = /\\\$|\$\{(\w+)(?::-([^}]+))?\}|(?<!\w)\$([A-Z_][A-Z\d_]+)\b/g;
-  return typed.replace(reference, (all, braced, fallback, bare) =>
-    all === "\\$" ? "$" : known[braced ?? bare] || fallback || all,
+/** Each value that the shell or one of Next's .env files gives, in any form. */
+export function typedValues(environment: NodeJS.ProcessEnv): Typed[] {
+  // The build fixes `process.env.NODE_ENV`, and Next's loader goes by the real one.
+  const mode = environment.NODE_ENV === "test" ? "test" : process.env.NODE_ENV;
+  const names = [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"].filter(
+    (name) => mode !== "test" || name !== ".env.local",
   );
+  // `next start <folder>` reads that folder's files.
+  const folders = ["", ...process.argv.slice(3).map((argument) => `${argument}/`)];
+  const inShell = Object.entries(shellVariables()).map(([name, value = ""]) => ({
+    name,
+    value,
+    place: "the shell",
+  }));
+  const inFiles = folders.flatMap((folder) => names.flatMap((name) => typedIn(folder + name)));
+  return [...inShell, ...inFiles].filter(({ value }) => value);
+}
+
+function typedIn(place: string): Typed[] {
+  const text = readOrNothing(place);
+  const isUtf16 = text.includes("\0");
+  const lines = text.replaceAll("\0", "").split(/\s*[\r\n]\s*/);
+  return lines.flatMap((line, number) =>
+    Array.from(line.matchAll(NAME_AND_VALUE))
+      .filter(({ index }) => isAssignment(line.slice(0, index)))
+      .map(([, name = "", rest = ""]) => {
+        const below = LONE_VALUE.exec(lines[number + 1] ?? "")?.[0];
+        return { name, value: withoutQuotesOrComment(rest) || below || "", place, isUtf16 };
+      }),
+  );
+}
+
+/** Whether a name is being given a value, by what stands before it on its line. */
+function isAssignment(before: string): boolean {
+  const isEndOfAnotherName = /^(export\s+)?\w+$/.test(before) && before !== "NEXT_PUBLIC_";
+  const isReference = /\$\{?$/.test(before);
+  const isInComment = /(^|\s)#/.test(before);
+  // As `echo … >> .env` leaves it, in a file with no final newline.
+  const isJoinedToLine = /[^\s#"'`(]$/.test(before);
+  return !isEndOfAnotherName && !isReference && (!isInComment || isJoinedToLine);
+}
+
+function withoutQuotesOrComment(rest: string): string {
+  const quoted = /^\s*(["'`])(.*?)\1\s*(#.*)?$/.exec(rest)?.[2];
+  return quoted ?? rest.replace(/\s#.*/, "").trim();
+}
+
+function readOrNothing(file: string): string {
+  try {
+    return readFileSync(/* turbopackIgnore: true */ file, "utf8");
+  } catch {
+    return "";
+  }
 }
 
 /** The variables from before Next read any file. A project may hold several copies of its loader. */

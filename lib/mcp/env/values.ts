@@ -1,4 +1,3 @@
-import { distance } from "fastest-levenshtein";
 import { readUrl } from "../url";
 
 export const AUTH_VARIABLES = [
@@ -45,7 +44,7 @@ export function isScope(value: string): boolean {
   return /^[!#-[\]-~]+$/.test(value);
 }
 
-/** Abbreviations are refused, because `Intl` reads BST as Dhaka and EST as Panama. */
+/** For owners' copies of 1.0.0's `get_server_time`. `Intl` alone would read BST as Dhaka. */
 export function isZone(value: string): boolean {
   if (/^(Z|UTC|GMT|(UTC|GMT)?[+-](0?\d|1[0-4])(:[0-5]\d)?)$/i.test(value)) return true;
   try {
@@ -54,20 +53,4 @@ export function isZone(value: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** A typing mistake in one of these names would leave the server open without a word. */
-export function misspeltAuthVariables(values: Record<string, string>): string[] {
-  const letters = (name: string): string => name.toUpperCase().replace(/[^A-Z]/g, "");
-  return Object.keys(values).flatMap((name) => {
-    const typed = letters(name).replace(/^NEXTPUBLIC/, "");
-    // Only names that start like ours: GCP_API_KEY is one letter away, and somebody else's.
-    if (AUTH_VARIABLES.includes(name) || !/^M(CP|PC)/.test(typed)) return [];
-    const synonym = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)|KEY|SECRET)S?$/;
-    const spelling = synonym.test(typed) ? "MCPAPIKEY" : typed.replace(/^MCPISS/, "MCPOAUTHISS");
-    const meant = AUTH_VARIABLES.find(
-      (real) => spelling.startsWith(letters(real)) || distance(spelling, letters(real)) <= 2,
-    );
-    return meant && !values[meant] ? [`${name} is not a setting: did you mean ${meant}?`] : [];
-  });
 }

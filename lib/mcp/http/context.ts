@@ -12,6 +12,8 @@ export interface HttpContext extends RequestContext {
   messages: Message[];
   /** Added to whatever response goes out. */
   responseHeaders: Record<string, string>;
+  /** For the log: why the SDK refused the request. */
+  reason?: string;
   /** For an answer that streams: settles when the stream is over. */
   streamed?: Promise<unknown>;
 }

@@ -1,8 +1,10 @@
 import type { AuthInfo, McpServer } from "@modelcontextprotocol/server";
 import type { createMcpHandler } from "mcp-handler";
 import { publicOrigin } from "../env/public-url";
+import { hideSecrets } from "../log";
 import { serverOptions } from "../protocol/options";
 import { register } from "../protocol/register";
+import { clip } from "../text";
 import type { HttpContext } from "./context";
 import { demandScopes } from "./scopes";
 
@@ -21,7 +23,7 @@ export async function handle(
       return register(made, () => context, messages);
     },
     {
-      ...serverOptions(server, publicOrigin(headers)),
+      ...serverOptions(server, publicOrigin(headers), context.batchSize),
       onEvent(event) {
         if (event.type === "ERROR") lastError = event.error;
       },
@@ -39,6 +41,7 @@ export async function handle(
 
   // The SDK answers a failure of its own, or of `setup`, with a 500 that says nothing.
   if (response.status === 500 && lastError) throw lastError;
+  if (response.status === 400) context.reason = await reasonOf(response, token);
   // A `scopeChallenge` in `setup` compares scopes to the letter. Our own rules decide, as for `scopes`.
   const wanted = /\bscope="(.+?)"/.exec(response.headers.get("www-authenticate") ?? "")?.[1];
   const more = wanted?.split(" ") ?? [];
@@ -49,6 +52,11 @@ export async function handle(
     context.streamed = closed(mcp);
   }
   return response;
+}
+
+async function reasonOf(refusal: Response, token: string): Promise<string> {
+  const { error } = await refusal.clone().json();
+  return clip(hideSecrets(String(error?.message), token), 300);
 }
 
 /** Next's request may itself be a proxy, whose `clone` cannot be assigned. */

@@ -2,6 +2,7 @@ import { challenge } from "../auth/challenge";
 import { holds, knownScopes } from "../auth/scopes";
 import { allowed } from "../call/allow";
 import { env } from "../env";
+import { isRecord } from "../json";
 import { type HttpContext, refuse } from "./context";
 
 /** Holds a token to MCP_OAUTH_SCOPES and to each tool's `scopes`. The challenge asks for more. */
@@ -27,10 +28,33 @@ export function demandScopes(context: HttpContext, scopes: string[]): Response |
   if (missing.length === 0) return undefined;
   // A 2025 client asks for exactly what the challenge names, and would lose what it holds.
   const held = knownScopes(server).filter((scope) => holds(caller, scope));
-  return refuse(context, {
-    status: 403,
-    code: "insufficient_scope",
-    message: `The token lacks the scope ${missing.join(", ")}. Sign in again and grant it.`,
-    headers: challenge(context, "insufficient_scope", [...needed, ...held]),
-  });
+  const message = `The token lacks the scope ${missing.join(", ")}. Sign in again and grant it.`;
+  const headers = challenge(context, "insufficient_scope", [...needed, ...held]);
+  if (isCallFromChatGpt(context)) return challengeInResult(context, message, headers);
+  return refuse(context, { status: 403, code: "insufficient_scope", message, headers });
+}
+
+function isCallFromChatGpt({ headers, body, messages, caller }: HttpContext): boolean {
+  const isOneCall = isRecord(body) && messages[0]?.method === "tools/call";
+  return (
+    isOneCall && caller.kind === "oauth" && /^openai-mcp\b/.test(headers.get("user-agent") ?? "")
+  );
+}
+
+/** ChatGPT asks its user for more only on a tool's error result that holds the challenge. */
+function challengeInResult(
+  context: HttpContext,
+  text: string,
+  headers: Record<string, string>,
+): Response {
+  context.report("insufficient_scope");
+  const result = {
+    resultType: context.headers.has("mcp-method") ? "complete" : undefined,
+    isError: true,
+    content: [{ type: "text", text }],
+    _meta: {
+      "mcp/www_authenticate": [`${headers["www-authenticate"]}, error_description="${text}"`],
+    },
+  };
+  return Response.json({ jsonrpc: "2.0", id: (context.body as { id?: unknown }).id, result });
 }

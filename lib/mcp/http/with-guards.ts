@@ -1,5 +1,5 @@
-import { env } from "../env";
-import { describeError, log } from "../log";
+import { whyShut } from "../env";
+import { log } from "../log";
 import { clip } from "../text";
 import type { Caller, Server } from "../types";
 import { addressOf } from "./address";
@@ -52,11 +52,10 @@ export function stranger(headers: Headers): Caller {
 
 async function answer(context: HttpContext, guards: Guard[]): Promise<Response> {
   try {
-    const { problem } = env();
-    if (problem) {
-      context.report("bad_settings", problem);
-      const message = "This server has a bad setting, which its log names.";
-      return refuse(context, { status: 503, code: "bad_settings", message });
+    const shut = whyShut(context.server);
+    if (shut) {
+      context.report("bad_settings", shut.reason);
+      return refuse(context, { status: 503, code: "bad_settings", message: shut.message });
     }
     await takeTurn();
     for (const guard of guards) {
@@ -71,14 +70,14 @@ async function answer(context: HttpContext, guards: Guard[]): Promise<Response> 
 }
 
 function logRequest(
-  { request, requestId, caller, messages, token, signal }: HttpContext,
+  { request, requestId, caller, messages, token, signal, reason }: HttpContext,
   status: number,
   started: number,
   { outcome, cause }: { outcome?: string; cause?: unknown },
 ): void {
   const names = (key: "method" | "tool"): string | undefined =>
     clip(messages.flatMap((message) => message[key] ?? []).join(), 200) || undefined;
-  log(cause === undefined ? "info" : "error", {
+  const line = {
     requestId,
     method: names("method") ?? request.method,
     tool: names("tool"),
@@ -86,6 +85,8 @@ function logRequest(
     status,
     outcome: outcome ?? (signal.aborted ? "cancelled" : status < 400 ? "ok" : "protocol_error"),
     durationMs: Math.round((performance.now() - started) * 10) / 10,
-    error: cause === undefined ? undefined : describeError(cause, token),
-  });
+    reason,
+    error: cause,
+  };
+  log(cause === undefined ? "info" : "error", line, token);
 }

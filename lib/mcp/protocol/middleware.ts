@@ -6,6 +6,7 @@ import {
   type Result,
   type ServerContext,
 } from "@modelcontextprotocol/server";
+import { withSecuritySchemes } from "../auth/scopes";
 import { allowed } from "../call/allow";
 import { Failure, unexpected } from "../call/errors";
 import { run } from "../call/run";
@@ -55,9 +56,10 @@ async function answer(
   if (cursor !== undefined && LISTS.includes(method)) {
     throw new ProtocolError(InvalidParams, "Unknown cursor. Each list has one page, so send none.");
   }
-  if (method === "tools/list" && server.isUniform) {
-    server.toolList ??= await next();
-    return server.toolList;
+  if (method === "tools/list") {
+    const list = server.toolList ?? withSecuritySchemes(await next(), server);
+    if (server.isUniform) server.toolList = list;
+    return list;
   }
   if (method === "completion/complete") return (await complete(params, context)) ?? next();
   if (method === "resources/read" && typeof uri === "string" && !URL.canParse(uri)) {

@@ -1,4 +1,5 @@
 import type { Implementation, McpServerOptions } from "@modelcontextprotocol/server";
+import { MAX_VALUES } from "../call/arguments";
 import { authMode } from "../env";
 import { warnOnce } from "../log";
 import type { Server } from "../types";
@@ -7,6 +8,7 @@ import type { Server } from "../types";
 export function serverOptions(
   server: Server,
   origin?: string,
+  batchSize = 1,
 ): McpServerOptions & { serverInfo: Implementation } {
   const { name, version, title, description, websiteUrl = origin } = server;
   const icons = server.icons?.flatMap((icon) =>
@@ -24,6 +26,8 @@ export function serverOptions(
     instructions: server.instructions,
     requestState: server.requestState,
     extensions: server.extensions,
+    // For the tools of `setup`, whose arguments the SDK checks.
+    maxToolInputElements: server.setup && Math.ceil(MAX_VALUES / batchSize),
     capabilities: { tools: fixed, resources: fixed, prompts: fixed, completions: {}, logging: {} },
     cacheHints: Object.fromEntries([...LISTS, "server/discover"].map((list) => [list, hint])),
     logger: { warn: (message) => warnOnce(String(message)) },

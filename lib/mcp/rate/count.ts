@@ -13,6 +13,7 @@ export async function count(server: string, caller: string, messages: number): P
   const counters = store.mcpRateCounters;
   // Counted here either way, so that losing Redis does not hand out a fresh budget.
   const local = counters.local(caller, messages);
+  if (env().hasBadRedis) return local;
   const { REDIS_URL: url, MCP_RATE_LIMIT: limit } = env();
   if (!url) return local;
   // Other apps, and this one's previews, may use the same Redis.

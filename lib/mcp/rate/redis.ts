@@ -21,9 +21,8 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
     reconnectOnError: (error) => error.message.includes("READONLY"),
   });
   let reason: string | undefined;
-  redis.on("error", (error: NodeJS.ErrnoException) => {
-    // Only the code, such as ECONNREFUSED or WRONGPASS: the rest may show the URL.
-    reason = error.code ?? /^[A-Z]{4,}/.exec(error.message)?.[0];
+  redis.on("error", (error) => {
+    reason = codeOf(error);
   });
   const limiter = new RateLimiterRedis({
     storeClient: redis,
@@ -59,9 +58,16 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
       down = true;
       const message =
         "Redis is not answering. Each instance keeps its own rate limit until it does.";
-      log("warn", { message, reason });
+      log("warn", { message, reason: reason ?? codeOf(refusal as Error) });
       probe();
       return undefined;
     }
   };
+}
+
+/** Only the code, such as ECONNREFUSED, NOPERM or OOM: the rest may show the URL. */
+function codeOf({ code, message }: NodeJS.ErrnoException): string | undefined {
+  // Inside a script, Redis refuses by ACL in words alone.
+  if (/\bACL\b|user executing the script/.test(message)) return "NOPERM";
+  return code ?? /^[A-Z]{3,}/.exec(message)?.[0];
 }

@@ -1,5 +1,7 @@
 import { isRecord } from "../json";
 
+export type Io = "input" | "output";
+
 /** The keywords that this project reads. Any other is passed on as it is. */
 export interface JsonSchema {
   type?: string | string[];
@@ -14,6 +16,9 @@ export interface JsonSchema {
   allOf?: JsonSchema[];
   enum?: unknown[];
   $ref?: string;
+  /** Ours, and never published: a `Date` in zod, and a `z.preprocess`. */
+  isDate?: boolean;
+  isPreprocessed?: boolean;
   [keyword: string]: unknown;
 }
 
@@ -41,15 +46,6 @@ export function mapChildren(
 
 export function omit(schema: JsonSchema, ...keywords: string[]): JsonSchema {
   return Object.fromEntries(Object.entries(schema).filter(([key]) => !keywords.includes(key)));
-}
-
-/** A schema's pattern as validators compile it, if they can. */
-export function toPattern({ pattern }: JsonSchema): RegExp | undefined {
-  try {
-    return typeof pattern === "string" ? new RegExp(pattern, "u") : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** What a reference such as `#/$defs/Node` points at. */

@@ -1,6 +1,8 @@
-import { type JsonSchema, mapChildren, omit, resolve, toPattern } from "./json-schema";
+import { type Io, type JsonSchema, mapChildren, omit, resolve } from "./json-schema";
+import { distinct, flatten, simplifyUnion } from "./unions";
 
-export type Io = "input" | "output";
+// Owners' copies of 1.0.0's bridge import it from here.
+export type { Io };
 
 /** Clients check results, and their validators read these more strictly than libraries do. */
 const UNSAFE_IN_OUTPUT = "pattern format minLength maxLength multipleOf not if then else".split(
@@ -13,7 +15,8 @@ const UNSAFE_IN_OUTPUT = "pattern format minLength maxLength multipleOf not if t
  */
 export function publish(root: JsonSchema, io: Io): JsonSchema {
   // Definitions that hold each other twice would double at each level if they were written out.
-  return rewrite(root, io, 10 * JSON.stringify(root).length + 20_000);
+  const schema = rewrite(root, io, 10 * JSON.stringify(root).length + 20_000);
+  return io === "input" ? flatten(schema) : schema;
 }
 
 /** Writes each definition out in place, unless it holds itself or they need over `room` bytes. */
@@ -55,7 +58,14 @@ function rewrite(root: JsonSchema, io: Io, room: number): JsonSchema {
 }
 
 function simplify(source: JsonSchema, io: Io): JsonSchema {
-  const { const: only, exclusiveMinimum, exclusiveMaximum, isDate, ...schema } = source;
+  const {
+    const: only,
+    exclusiveMinimum,
+    exclusiveMaximum,
+    isDate,
+    isPreprocessed,
+    ...schema
+  } = source;
   if (only !== undefined) schema.enum = [only];
   const step = schema.type === "integer" ? 1 : 0;
   if (typeof exclusiveMinimum === "number") schema.minimum = inclusive(exclusiveMinimum, step);
@@ -64,8 +74,10 @@ function simplify(source: JsonSchema, io: Io): JsonSchema {
   if (schema.maximum === Number.MAX_SAFE_INTEGER) delete schema.maximum;
   // zod spells out dates, emails and the like in patterns that some clients cannot compile.
   if (schema.format && String(schema.pattern).length > 40) delete schema.pattern;
-  if (schema.pattern && !toPattern(schema)) delete schema.pattern;
+  if (schema.pattern && !compiles(String(schema.pattern))) delete schema.pattern;
   if (io === "output" && !isDate) for (const keyword of UNSAFE_IN_OUTPUT) delete schema[keyword];
+  // A client that holds this list must not fail once the tool has gained a field.
+  if (io === "output" && schema.additionalProperties === false) delete schema.additionalProperties;
   if (schema.type === "array") simplifyItems(schema);
   if (schema.properties) simplifyProperties(schema, io);
   // Each side of an intersection would refuse the other's keys.
@@ -73,6 +85,14 @@ function simplify(source: JsonSchema, io: Io): JsonSchema {
     if (part.additionalProperties === false) delete part.additionalProperties;
   }
   return schema.anyOf || schema.oneOf ? simplifyUnion(schema) : schema;
+}
+
+function compiles(pattern: string): boolean {
+  try {
+    return Boolean(new RegExp(pattern, "u"));
+  } catch {
+    return false;
+  }
 }
 
 function inclusive(bound: number, step: number): number {
@@ -98,10 +118,16 @@ function simplifyProperties(schema: JsonSchema, io: Io): void {
   for (const [name, field] of Object.entries(properties)) {
     if (io === "input" && !required.includes(name)) properties[name] = withoutNull(field);
     // A field that may be anything may be undefined, and is then missing from the JSON.
-    if (io === "output" && Object.keys(field).every((key) => key === "description")) {
+    if (io === "output" && mayBeAnything(field)) {
       schema.required &&= schema.required.filter((other) => other !== name);
     }
   }
+}
+
+function mayBeAnything(field: JsonSchema): boolean {
+  return (
+    field.anyOf?.some(mayBeAnything) ?? Object.keys(field).every((key) => key === "description")
+  );
 }
 
 /** A model can leave an optional argument out, so it need not be told of `null`. */
@@ -112,20 +138,4 @@ function withoutNull(field: JsonSchema): JsonSchema {
   if (others.length !== 1) return field;
   if (rest.default === null) delete rest.default;
   return { ...(anyOf && type && { type }), ...others[0], ...rest };
-}
-
-/** A union of one type, or of one type's constants, is no union. */
-function simplifyUnion({ anyOf, oneOf, ...rest }: JsonSchema): JsonSchema {
-  // Once loosened, two branches of a `oneOf` may both fit.
-  const options = distinct(anyOf ?? oneOf ?? []);
-  const [first = {}] = options;
-  if (options.length === 1 && !rest.properties) return { ...first, ...rest };
-  if (!options.every((option) => option.enum && option.type === first.type)) {
-    return { ...rest, anyOf: options };
-  }
-  return { ...first, enum: options.flatMap((option) => option.enum), ...rest };
-}
-
-function distinct(schemas: JsonSchema[]): JsonSchema[] {
-  return [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
 }

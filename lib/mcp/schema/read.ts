@@ -5,8 +5,9 @@ import {
 } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
 import { isRecord } from "../json";
-import type { JsonSchema } from "./json-schema";
-import { type Io, publish } from "./publish";
+import { branches, type Io, type JsonSchema } from "./json-schema";
+import { publish } from "./publish";
+import { zodToJson } from "./zod";
 
 type Shape = Record<string, z.core.$ZodType>;
 type PlainJsonSchema =
@@ -41,7 +42,10 @@ export interface Schema {
   exact: JsonSchema;
   /** As clients are told it. */
   published: JsonSchema;
-  check(value: unknown): Promise<Checked>;
+  /** The plain schemas that a value may fit, where it must fit one of these parts of `exact`. */
+  branchesOf(parts: JsonSchema[]): JsonSchema[];
+  /** Asks the library. Only zod can stop early. */
+  check(value: unknown, stopEarly?: boolean): Promise<Checked>;
 }
 
 const WANTED =
@@ -52,25 +56,35 @@ const LENIENT = { errorMode: "ignore", fallback: ({ base }: { base: object }): o
 
 export function readSchema(source: unknown, io: Io): Schema {
   const schema = toStandard(source);
-  const standard = schema["~standard"];
   const exact = toJson(schema, io);
   const published = publish(exact, io);
   if (io === "input" && published.type !== "object") {
     throw new Error(`Arguments must be an object, such as z.object({ … }). ${WANTED}`);
   }
-  return {
-    exact,
-    published,
-    async check(value) {
-      // zod's own `validate` would run a schema's async rules twice.
-      const { data, error } =
-        "_zod" in schema ? await z.safeParseAsync(schema as z.ZodType, value) : {};
-      const result =
-        "_zod" in schema ? { value: data, issues: error?.issues } : await standard.validate(value);
-      if (!result.issues) return result as Checked;
-      return { issues: result.issues.flatMap(standard.vendor === "mcp" ? fromAjv : toIssue) };
-    },
-  };
+  const known = new Map<JsonSchema, JsonSchema[]>();
+  const branchesOf = (parts: JsonSchema[]): JsonSchema[] =>
+    [...new Set(parts)].flatMap((part) => {
+      if (!known.has(part)) known.set(part, branches(part, exact));
+      return known.get(part) ?? [];
+    });
+  return { exact, published, branchesOf, check: (...args) => check(schema, ...args) };
+}
+
+async function check(
+  schema: StandardSchemaV1,
+  value: unknown,
+  abortEarly = false,
+): Promise<Checked> {
+  if ("_zod" in schema) {
+    // zod's own `validate` would run a schema's async rules twice.
+    const options = abortEarly ? ({ abortEarly } as object) : undefined;
+    const { data, error } = await z.safeParseAsync(schema as z.ZodType, value, options);
+    return error ? { issues: error.issues } : { value: data };
+  }
+  const { validate, vendor } = schema["~standard"];
+  const result = await validate(value);
+  if (!result.issues) return result;
+  return { issues: result.issues.flatMap(vendor === "mcp" ? fromAjv : toIssue) };
 }
 
 function isStandard(value: unknown): value is StandardSchemaV1 {
@@ -99,33 +113,6 @@ function toJson(schema: StandardSchemaV1, io: Io): JsonSchema {
   throw new Error(
     `This ${vendor} schema gives no JSON Schema. ${vendor === "valibot" ? remedy : WANTED}`,
   );
-}
-
-function zodToJson(schema: z.ZodType, io: Io): JsonSchema {
-  return z.toJSONSchema(schema, {
-    io,
-    unrepresentable: "any",
-    // `publish` decides what to write out.
-    reused: "ref",
-    override({ zodSchema, jsonSchema }) {
-      const { def } = zodSchema._zod;
-      const coerced = io === "input" && "coerce" in def && def.coerce;
-      if (def.type === "date" && (io === "output" || coerced)) {
-        Object.assign(jsonSchema, { type: "string", format: "date-time", isDate: true });
-      } else if (/^(date|bigint|map|set|symbol|function|nan)$/.test(def.type) && !coerced) {
-        const remedy = def.type === "date" ? "z.iso.datetime() or z.coerce.date()" : "another type";
-        throw new Error(`JSON has no ${def.type}. Use ${remedy}.`);
-      }
-      // zod would drop a misspelt key in silence, and the tool would answer another question.
-      if (def.type === "object") jsonSchema.additionalProperties ??= false;
-      // A JSON Schema pattern has no flags, so /^a$/i would refuse "A".
-      const rules = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
-      if (rules.some((rule) => /[ims]/.test((rule as { pattern?: RegExp }).pattern?.flags ?? ""))) {
-        delete jsonSchema.pattern;
-        delete jsonSchema.allOf;
-      }
-    },
-  }) as JsonSchema;
 }
 
 function toIssue({ message, path = [] }: StandardSchemaV1.Issue): Issue[] {

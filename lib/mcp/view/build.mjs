@@ -16,6 +16,21 @@ const TAILWIND = createRequire(import.meta.resolve("@tailwindcss/node")).resolve
   "tailwindcss/index.css",
 );
 
+/**
+ * As in Next's pages: those that start with NEXT_PUBLIC_ are filled in, and any other is undefined.
+ * @returns {Record<string, string>}
+ */
+function publicVariables() {
+  const entries = Object.entries(process.env)
+    .filter(([name]) => /^NEXT_PUBLIC_\w+$/.test(name))
+    .map(([name, value]) => [`process.env.${name}`, JSON.stringify(value)]);
+  return {
+    ...Object.fromEntries(entries),
+    "process.env.NODE_ENV": '"production"',
+    "process.env": "{}",
+  };
+}
+
 /** @type {(file: string) => Promise<string>} */
 async function buildView(file) {
   // The view loads inside `mount`, which shows a crash.
@@ -29,7 +44,7 @@ async function buildView(file) {
     metafile: true,
     logLevel: "silent",
     jsx: "automatic",
-    define: { "process.env.NODE_ENV": '"production"' },
+    define: publicVariables(),
     loader: Object.fromEntries([...IMAGES, ".woff2"].map((ending) => [ending, "dataurl"])),
     plugins: [browserOnly, images],
   });

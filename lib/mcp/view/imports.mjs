@@ -1,7 +1,7 @@
 // What a view may import, as plugins of esbuild.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { extname, relative } from "node:path";
+import { dirname, extname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { imageMeta } from "image-meta";
 
@@ -28,13 +28,25 @@ export const browserOnly = {
     });
     onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
       const file = relative(ROOT, path).replaceAll("\\", "/");
-      if (PUBLIC.test(file) || IMAGES.includes(extname(file))) return undefined;
+      if (PUBLIC.test(file) || IMAGES.includes(extname(file)) || isInWorkspacePackage(path))
+        return undefined;
       return /^\/\/ *@publishable\b/m.test(readFileSync(path, "utf8").trim())
         ? undefined
         : refuse(file);
     });
   },
 };
+
+/**
+ * Whether a file belongs to a package beside the project, which node_modules only links to.
+ * @type {(path: string) => boolean}
+ */
+function isInWorkspacePackage(path) {
+  const folder = dirname(path);
+  const holdsProject = !relative(folder, ROOT).startsWith("..");
+  if (holdsProject || folder === path) return false;
+  return existsSync(join(folder, "package.json")) || isInWorkspacePackage(folder);
+}
 
 /**
  * An imported image is `{ src, width, height }`, as Next types it, and as text it is its `src`.

@@ -2,6 +2,7 @@ import { App, applyDocumentTheme, applyHostStyleVariables } from "@modelcontextp
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { createRoot } from "react-dom/client";
+import { connectToHost } from "./host";
 
 type Args = Record<string, unknown>;
 type Shown = { input: Args; meta: Args; output?: unknown };
@@ -15,10 +16,9 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     { name: main.dataset.tool ?? "view", version: "1.0.0" },
     { availableDisplayModes: ["inline", "fullscreen"] },
   );
-  const root = createRoot(main, {
-    onUncaughtError: (error) =>
-      root.render(<Notice isError title="This view could not be shown." text={String(error)} />),
-  });
+  const fail = (error: unknown): void =>
+    root.render(<Notice isError title="This view could not be shown." text={String(error)} />);
+  const root = createRoot(main, { onUncaughtError: fail });
   let state: State = { input: {}, meta: {}, busy: false };
   let latest = 0;
 
@@ -34,7 +34,7 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     // A view that is typed by an output schema would crash on text.
     const isText = typeof output === "string" && main.dataset.typed === "true";
     root.render(
-      <Suspense>
+      <Suspense fallback={<Notice title="Loading…" />}>
         {isText && <Notice title="The tool answered:" text={String(output)} />}
         {output !== undefined && !isText && (
           <View {...state} {...{ theme, refresh, callTool, app }} />
@@ -74,10 +74,7 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
   app.addEventListener("hostcontextchanged", () => show());
   app.onteardown = async () => ({});
   show();
-  app.connect().then(
-    () => show(),
-    () => show({ error: "The host did not answer." }),
-  );
+  connectToHost(app, main).then(() => show(), fail);
 }
 
 function outputOf({ content = [], structuredContent, isError }: CallToolResult): unknown {

@@ -35,7 +35,7 @@ export function add(template, { added, path, dryRun }) {
     `Install the packages: ${manager} install`,
     ...stepsForRouting(project, app),
     ...stepsForExtras(project, app, added),
-    `The endpoint is open to anyone until it has a key. Make one with openssl rand -hex 32, and set it as MCP_API_KEY in .env.local and on your host.`,
+    `In production the endpoint serves nobody until it has a key. Make one with openssl rand -hex 32, and set it as MCP_API_KEY in .env.local and on your host.`,
     `If you use a formatter, have it skip ${app.root}lib/mcp, so that updates merge cleanly.`,
     `Start the app with ${manager} run dev, and ask for the tools, with your key in MCP_TOKEN:
       curl http://localhost:3000${path} -H "Authorization: Bearer $MCP_TOKEN"`,
@@ -53,9 +53,10 @@ function stepsForRouting(project, { root, path }) {
     new RegExp(`^${root}(proxy|middleware)\\.[jt]s$`).test(file),
   );
   if (proxy) {
-    steps.push(`Let clients through ${proxy}: they have no cookie, and cannot follow a redirect. Leave ${path} and /.well-known out of its matcher, or start its function with:
-      const { pathname } = request.nextUrl;
-      if (pathname === "${path}" || pathname.startsWith("/.well-known/")) return;`);
+    const metadata = "/.well-known/oauth-protected-resource";
+    steps.push(`Let clients through ${proxy}: they have no cookie, and cannot follow a redirect. Let through only these very paths, also if you do it in the matcher: any other under /.well-known may be a page of yours. Start its function with:
+      const mcpPaths = ["${path}", "${metadata}", "${metadata}${path}"];
+      if (mcpPaths.includes(request.nextUrl.pathname)) return;`);
   }
   const config = sourceOf(project, configOf(project));
   if (/\btrailingSlash\s*:\s*true/.test(config) && !config.includes("skipTrailingSlashRedirect")) {

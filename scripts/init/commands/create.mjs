@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { shellWord } from "../files.mjs";
+import { shellWord } from "../../../lib/mcp/clients/shell-word.mjs";
 import { tryGit } from "../git.mjs";
 import { EXTRAS, plan } from "../plan.mjs";
 import { write } from "../project.mjs";

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, test as anyTest, expect } from "vitest";
-import { put } from "@/tests/support/machine";
+import { change, has, read } from "@/tests/support/files";
 import { tempFolder } from "@/tests/support/processes";
 import { node } from "@/tests/support/production";
 
@@ -18,17 +18,7 @@ const IDENTITY =
   "-c user.name=t -c user.email=t@example.com -c commit.gpgsign=false -c core.safecrlf=false";
 export const git = (args, cwd) =>
   execSync(`git ${IDENTITY} ${args}`, { cwd, encoding: "utf8" }).trim().split("\n");
-export const read = (folder, path) => readFileSync(join(folder, path), "utf8");
-export const has = (folder, path) => existsSync(join(folder, path));
-
-/** Writes files, edits them with a function, or removes them with null. */
-export function change(folder, changes) {
-  for (const [path, text] of Object.entries(changes)) {
-    if (text === null) rmSync(join(folder, path), { recursive: true });
-    else put(join(folder, path), typeof text === "function" ? text(read(folder, path)) : text);
-  }
-  return folder;
-}
+export { change, has, read };
 
 export function commit(folder, changes = {}) {
   change(folder, changes);

@@ -53,3 +53,11 @@ describe.skipIf(!CHROMIUM)("in the playground", () => {
     },
   );
 });
+
+test.skipIf(!CHROMIUM)("Enter adds a zone, in a frame that may submit no form", async () => {
+  const { page, view, times } = await show();
+  expect(await page.locator("iframe").getAttribute("sandbox")).toBe("allow-scripts");
+  await view.getByLabel("City or zone").fill("Tokyo");
+  await view.getByLabel("City or zone").press("Enter");
+  await expect.poll(times).toHaveLength(4);
+});

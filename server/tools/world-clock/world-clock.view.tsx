@@ -1,4 +1,4 @@
-import { type ReactNode, type SubmitEvent, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { ViewProps } from "@/lib/mcp/view";
 import type { worldClock } from "./world-clock";
 
@@ -43,9 +43,10 @@ export default function WorldClock({ output, busy, refresh }: Props): ReactNode 
   };
   const showZones = (list: string[]): Promise<void> =>
     refresh({ zones: list, time: toTime(home.unix) });
-  function addZone(event: SubmitEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    showZones([...zones, String(new FormData(event.currentTarget).get("zone"))]);
+  // No form, as a host need not let a view submit one.
+  const field = useRef<HTMLInputElement>(null);
+  function addZone(): void {
+    if (field.current?.reportValidity()) showZones([...zones, field.current.value]);
   }
 
   return (
@@ -140,22 +141,19 @@ export default function WorldClock({ output, busy, refresh }: Props): ReactNode 
           ))}
         </ul>
         {/* The key empties the field once the zone is added, and keeps a misspelt one. */}
-        <form
-          key={zones.length}
-          onSubmit={addZone}
-          className="flex flex-1 basis-56 gap-2 sm:max-w-72"
-        >
+        <div key={zones.length} className="flex flex-1 basis-56 gap-2 sm:max-w-72">
           <input
-            name="zone"
+            ref={field}
+            onKeyDown={({ key }) => key === "Enter" && addZone()}
             required
             aria-label="City or zone"
             placeholder="City or zone"
             className="h-11 w-full rounded-lg border border-line px-3 placeholder:text-soft sm:text-sm"
           />
-          <button type="submit" className={`${BUTTON} border border-line`}>
+          <button type="button" onClick={addZone} className={`${BUTTON} border border-line`}>
             Add
           </button>
-        </form>
+        </div>
       </footer>
       {notes.length > 0 && <p className="text-xs text-soft">{notes.join(" ")}</p>}
     </div>

@@ -6,6 +6,8 @@ export const server = defineServer({
   version: "1.0.0",
   description: "Tools for any MCP client.",
   path: "/api/mcp",
+  // In production it serves nobody until it has a key, an OAuth issuer or `verifyToken`.
+  requireAuth: true,
   tools: [
     // Each tool is one line here.
     echo,

@@ -11,7 +11,8 @@ export const getServerTime = defineTool({
   examples: [{ timezone: "Asia/Tokyo" }, {}],
   handler(args) {
     const given = args.timezone?.trim() || env().DEFAULT_TIMEZONE;
-    const timezone = given ? (readOffset(given) ?? checkZone(given)) : hostZone();
+    const what = args.timezone?.trim() ? "That" : "The server's DEFAULT_TIMEZONE";
+    const timezone = given ? (readOffset(given) ?? checkZone(given, what)) : hostZone();
     const timestamp = Date.now();
     const local = momentAt(timestamp - (timestamp % 1000), timezone);
     return { serverTime: new Date(timestamp).toISOString(), timezone, timestamp, local };
@@ -19,11 +20,11 @@ export const getServerTime = defineTool({
 });
 
 /** Abbreviations are refused, because `Intl` reads BST as Dhaka and EST as Panama. */
-function checkZone(name: string): string {
+function checkZone(name: string, what: string): string {
   try {
-    new Intl.DateTimeFormat("en", { timeZone: name.includes("/") ? name : "" });
+    new Intl.DateTimeFormat("en", { timeZone: /\/|^[CEW]ET$/i.test(name) ? name : "" });
     return name;
   } catch {
-    throw new ToolError("That is not a time zone.", { hint: "Use a name such as Asia/Tokyo." });
+    throw new ToolError(`${what} is not a time zone.`, { hint: "Use a name such as Asia/Tokyo." });
   }
 }

@@ -1,0 +1,50 @@
+// Follows a value through its JSON Schema by type and key alone. Every rule is the library's.
+import { isRecord } from "../json";
+import type { JsonSchema } from "./json-schema";
+
+const ANYTHING: JsonSchema = {};
+
+/** Those of a place's branches that the value may be meant for. */
+export function optionsFor(value: unknown, branches: JsonSchema[]): JsonSchema[] {
+  const ofType = branches.filter((branch) => isOfType(value, branch));
+  if (!isRecord(value) || ofType.length < 2) return ofType;
+  // A constant such as `kind: "circle"` says which is meant, and else the keys do.
+  const tagged = prefer(ofType, (option) => !contradicts(value, option));
+  return prefer(tagged, (option) => Object.keys(value).every((key) => takesKey(option, key)));
+}
+
+/** What these options say of one key or item of the value. */
+export function schemasAt(value: object, key: string, options: JsonSchema[]): JsonSchema[] {
+  if (Array.isArray(value)) {
+    return options.map(({ prefixItems, items }) => prefixItems?.[Number(key)] ?? items ?? ANYTHING);
+  }
+  return options
+    .filter((option) => takesKey(option, key))
+    .map(({ properties = {}, additionalProperties: others, patternProperties }) => {
+      if (Object.hasOwn(properties, key)) return properties[key] ?? ANYTHING;
+      return isRecord(others) && !patternProperties ? others : ANYTHING;
+    });
+}
+
+export function takesKey(option: JsonSchema, key: string): boolean {
+  const isClosed = option.additionalProperties === false && !option.patternProperties;
+  return !isClosed || Object.hasOwn(option.properties ?? {}, key);
+}
+
+function isOfType(value: unknown, { type, enum: listed, nullable }: JsonSchema): boolean {
+  if (value === null && nullable) return true;
+  const found = Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
+  const isType = !type || (type === "integer" ? "number" : type) === found;
+  return isType && (listed?.includes(value) ?? true);
+}
+
+function contradicts(value: Record<string, unknown>, { properties = {} }: JsonSchema): boolean {
+  return Object.entries(properties).some(([key, { const: only, isPreprocessed }]) => {
+    return only !== undefined && !isPreprocessed && key in value && value[key] !== only;
+  });
+}
+
+function prefer<T>(all: T[], isBetter: (one: T) => boolean): T[] {
+  const better = all.filter(isBetter);
+  return better.length > 0 ? better : all;
+}

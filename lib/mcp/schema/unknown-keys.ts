@@ -1,0 +1,51 @@
+// zod drops a misspelt key in silence, and the tool would then answer another question.
+import { isRecord } from "../json";
+import { quote } from "../text";
+import type { JsonSchema } from "./json-schema";
+import { optionsFor, schemasAt, takesKey } from "./options";
+import type { Issue, Schema } from "./read";
+
+/** What clients add to the arguments by themselves, where the model cannot leave it out. */
+const CLIENT_KEYS = ["toolCallId", "sessionId", "action", "chatInput", "_meta"];
+
+/** The arguments less those keys, where the schema has no place for them. */
+export function withoutClientKeys(args: unknown, schema: Schema): unknown {
+  if (!isRecord(args)) return args;
+  const present = [...CLIENT_KEYS, "random_string"].filter((key) => Object.hasOwn(args, key));
+  const options = present.length > 0 ? optionsFor(args, schema.branchesOf([schema.exact])) : [];
+  const takesNothing = options.every(({ properties = {} }) => Object.keys(properties).length === 0);
+  const added = present
+    .filter((key) => key !== "random_string" || takesNothing)
+    .filter((key) => !options.some((option) => takesKey(option, key)));
+  if (added.length === 0) return args;
+  return Object.fromEntries(Object.entries(args).filter(([key]) => !added.includes(key)));
+}
+
+/** The first key that the schema has no place for. A preprocess may rename any, so it ends the search. */
+export function findUnknownKey(args: unknown, schema: Schema): Issue | undefined {
+  function search(value: object, schemas: JsonSchema[], path: string[]): Issue | undefined {
+    const branches = schema.branchesOf(schemas);
+    const options = optionsFor(value, branches);
+    const [first] = options;
+    const isFree = branches.some(({ type, isPreprocessed }) => !type || isPreprocessed);
+    if (!first || isFree) return undefined;
+    const unknown = isRecord(value)
+      ? Object.keys(value).find((key) => !takesKey(first, key))
+      : undefined;
+    if (unknown !== undefined) return describe([...path, unknown], options);
+    for (const [key, item] of Object.entries(value)) {
+      if (typeof item !== "object" || item === null) continue;
+      const found = search(item, schemasAt(value, key, options), [...path, key]);
+      if (found) return found;
+    }
+    return undefined;
+  }
+  return isRecord(args) ? search(args, [schema.exact], []) : undefined;
+}
+
+function describe(path: string[], options: JsonSchema[]): Issue {
+  const lists = options.map(({ properties = {} }) => Object.keys(properties).join(", "));
+  const keys = [...new Set(lists)].filter(Boolean).join("; or ");
+  const hint = keys ? `The valid keys are: ${keys}.` : "No keys are expected here.";
+  return { path, message: `unknown key ${quote(path.join("."))}`, hint };
+}

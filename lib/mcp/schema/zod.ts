@@ -1,0 +1,62 @@
+// What only zod needs.
+import { z } from "zod/v4";
+import { warnOnce } from "../log";
+import type { Io, JsonSchema } from "./json-schema";
+
+type ZodSchema = z.core.$ZodTypes;
+
+export function zodToJson(schema: z.ZodType, io: Io): JsonSchema {
+  return z.toJSONSchema(schema, {
+    io,
+    unrepresentable: "any",
+    // `publish` decides what to write out.
+    reused: "ref",
+    override({ zodSchema, jsonSchema }) {
+      const json = jsonSchema as JsonSchema;
+      checkType(zodSchema, json, io);
+      dropPatternWithFlags(zodSchema, json);
+      if (io === "input") describeInput(zodSchema, json);
+      else describeOutput(zodSchema, json);
+    },
+  }) as JsonSchema;
+}
+
+function checkType({ _zod: { def } }: ZodSchema, json: JsonSchema, io: Io): void {
+  const isCoerced = io === "input" && "coerce" in def && def.coerce;
+  if (def.type === "date" && (io === "output" || isCoerced)) {
+    Object.assign(json, { type: "string", format: "date-time", isDate: true });
+  } else if (/^(date|bigint|map|set|symbol|function|nan)$/.test(def.type) && !isCoerced) {
+    const remedy = def.type === "date" ? "z.iso.datetime() or z.coerce.date()" : "another type";
+    throw new Error(`JSON has no ${def.type}. Use ${remedy}.`);
+  } else if (def.type === "boolean" && isCoerced) {
+    warnOnce('z.coerce.boolean() reads "false" as true. Use z.boolean(), which gets it as false.');
+  }
+}
+
+/** A JSON Schema pattern has no flags, so /^a$/i would refuse "A". */
+function dropPatternWithFlags({ _zod: { def } }: ZodSchema, json: JsonSchema): void {
+  const rules = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
+  if (rules.some((rule) => /[ims]/.test((rule as { pattern?: RegExp }).pattern?.flags ?? ""))) {
+    delete json.pattern;
+    delete json.allOf;
+  }
+}
+
+function describeInput({ _zod: { def } }: ZodSchema, json: JsonSchema): void {
+  // So that a key which zod would drop is named.
+  if (def.type === "object") json.additionalProperties ??= false;
+  // The JSON Schema then describes what the preprocess gives, and not what it takes.
+  if (def.type === "pipe" && def.in._zod.def.type === "transform") json.isPreprocessed = true;
+}
+
+/** JSON leaves `undefined` out of an object, and writes it as `null` in an array. */
+function describeOutput({ _zod: { def } }: ZodSchema, json: JsonSchema): void {
+  const orNull = (item: z.core.$ZodType | null | undefined, schema: JsonSchema): JsonSchema =>
+    item?._zod.optout === "optional" ? { anyOf: [schema, { type: "null" }] } : schema;
+  if (def.type === "record") delete json.required;
+  if (def.type === "array") json.items &&= orNull(def.element, json.items);
+  if (def.type === "tuple") {
+    json.prefixItems &&= json.prefixItems.map((item, at) => orNull(def.items[at], item));
+    json.items &&= orNull(def.rest, json.items);
+  }
+}
