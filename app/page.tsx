@@ -7,12 +7,8 @@ import { Hero } from "@/components/hero";
 import { CatalogueView } from "@/components/playground/catalogue-view";
 import { Unlock } from "@/components/playground/unlock";
 import { Section } from "@/components/section";
-import { localContext } from "@/lib/mcp/call/context";
-import { unexpected } from "@/lib/mcp/call/errors";
-import { authMode } from "@/lib/mcp/env";
 import { publicOrigin } from "@/lib/mcp/env/public-url";
-import { stranger } from "@/lib/mcp/http/with-guards";
-import { catalogueFor } from "@/lib/mcp/protocol/catalogue";
+import { factsOf, publicCatalogue } from "@/lib/mcp/page";
 import { server } from "@/server";
 
 /** The link preview. */
@@ -24,18 +20,11 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function Page(): Promise<ReactNode> {
   const sent = await headers();
   const url = publicOrigin(sent) + server.path;
-  const mode = authMode(server);
-  // With both on, show OAuth: every client can use it, and not every one can send a key.
-  const auth = mode === "key+oauth" ? "oauth" : mode;
-  const visitor = { ...localContext(server), caller: stranger(sent), headers: sent };
-  const mask = async (error: unknown): Promise<never> =>
-    Promise.reject(await unexpected(error, visitor));
-  // A protected server shows no catalogue: the browser asks for it with a token.
-  const catalogue = auth === "open" ? await catalogueFor(visitor).catch(mask) : undefined;
+  const catalogue = await publicCatalogue(server, sent);
   return (
     <main className="mx-auto flex max-w-4xl flex-col gap-16 px-5 py-14 sm:px-8 sm:py-20">
       <Hero server={server} url={url} />
-      <Connect target={{ name: server.name, url, auth }} />
+      <Connect target={factsOf(server, url)} />
       <Section id="tools" title="Tools" lead="Open one to try it. Calls go to the real endpoint.">
         {catalogue ? <CatalogueView catalogue={catalogue} /> : <Unlock />}
       </Section>

@@ -1,5 +1,8 @@
-import { openSync, readFileSync } from "node:fs";
-import { build, folderOf, start } from "../tests/support/production";
+import { execFileSync } from "node:child_process";
+import { openSync, readFileSync, rmSync } from "node:fs";
+import { CORE } from "../scripts/init/core-package.mjs";
+import { withPackageImports } from "../scripts/init/plan-app.mjs";
+import { build, filesIn, folderOf, start } from "../tests/support/production";
 
 export const KEY = "bench-key-0123456789";
 export const SETTINGS = {
@@ -46,6 +49,36 @@ export async function buildContenders() {
         export const POST = peers.${call};`,
     });
   }
+}
+
+/** An app with one route, twice: with the plumbing as source, and as the package. */
+export async function buildApps() {
+  const read = (path) => readFileSync(path, "utf8");
+  const route = read("scripts/init/overlay/app/app/mcp/route.ts");
+  const app = {
+    app: null,
+    server: null,
+    "proxy.ts": null,
+    "instrumentation.ts": null,
+    "next.config.ts": "export default { typescript: { ignoreBuildErrors: true } };",
+  };
+  await build("bench-source", {
+    ...app,
+    "core/page.ts": "export const withPage = (_server, route) => route;",
+    "app/mcp/route.ts": route.replace(`${CORE}/page`, "@/core/page").replace(CORE, "@/lib/mcp"),
+    "server/index.ts": read("bench/ours.ts"),
+    "server/tools.ts": read("bench/tools.ts"),
+  });
+  rmSync(folderOf("core"), { recursive: true, force: true });
+  execFileSync(process.execPath, ["core/build.mjs", folderOf("core")]);
+  const installed = Object.entries(filesIn(".scratch/core"));
+  await build("bench-package", {
+    ...app,
+    ...Object.fromEntries(installed.map(([path, text]) => [`node_modules/${CORE}/${path}`, text])),
+    "app/mcp/route.ts": route,
+    "server/index.ts": withPackageImports(read("bench/ours.ts")),
+    "server/tools.ts": withPackageImports(read("bench/tools.ts")),
+  });
 }
 
 /** Logs go to a real file, so that writing them is paid for. */

@@ -4,9 +4,18 @@ import { awkwardInputs } from "./awkward";
 import { buildContenders } from "./contenders";
 import { heap, largeBodies, manyConnections } from "./endurance";
 import { handlers } from "./handlers";
-import { speed, startUp } from "./speed";
+import { packaged, speed, startUp } from "./speed";
 
-const PARTS = { speed, startUp, awkwardInputs, heap, largeBodies, manyConnections, handlers };
+const PARTS = {
+  speed,
+  startUp,
+  packaged,
+  awkwardInputs,
+  heap,
+  largeBodies,
+  manyConnections,
+  handlers,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {
   console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join("] [")}]`);

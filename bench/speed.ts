@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort, launch } from "../tests/support/production";
-import { SETTINGS, startContender } from "./contenders";
+import { buildApps, SETTINGS, startContender } from "./contenders";
 import { echo, median, putLoad, rpcRequest } from "./load";
 
 const ROUNDS = 7;
@@ -71,10 +71,10 @@ const STARTS = {
 };
 
 /** From starting the process to the first answer, with the server as it is shipped. */
-export async function startUp(report) {
-  const times = Object.fromEntries(Object.keys(STARTS).map((name) => [name, []]));
+export async function startUp(report, starts = STARTS) {
+  const times = Object.fromEntries(Object.keys(starts).map((name) => [name, []]));
   for (let round = 0; round < 31; round++) {
-    for (const [name, [app, request, expected]] of Object.entries(STARTS)) {
+    for (const [name, [app, request, expected]] of Object.entries(starts)) {
       const port = await freePort();
       const started = performance.now();
       const server = launch(`bench-${app}`, port, SETTINGS, "ignore");
@@ -88,11 +88,29 @@ export async function startUp(report) {
       if (!answer?.includes(expected)) throw new Error(`${name} answered ${answer}`);
     }
   }
-  for (const peer of ["stock", "mcp-use"]) {
+  for (const peer of Object.keys(starts).filter((name) => name !== "ours")) {
     const [a, b] = ["ours", peer].map((name) => Math.round(median(times[name])));
     const ratio = median(times.ours.map((ms, round) => ms / times[peer][round]));
     report(`start to first echo, ours against ${peer}'s: ${a} ms and ${b} ms`, ratio, {
       most: 1.05,
     });
   }
+}
+
+/** An app with the package, against the same app with the source. */
+export async function packaged(report) {
+  await buildApps();
+  const servers = {
+    package: await startContender("package"),
+    source: await startContender("source"),
+  };
+  try {
+    const rounds = await cpuPerRequest(servers, ...LOADS["call 2026"]);
+    const ratio = median(rounds.map((round) => round.package / round.source));
+    report("call 2026, the package's CPU against the source's", ratio, { most: 1.05 });
+  } finally {
+    for (const server of Object.values(servers)) await server.stop();
+  }
+  const first = [echo(2026), "Tool echo"];
+  await startUp(report, { ours: ["package", ...first], source: ["source", ...first] });
 }

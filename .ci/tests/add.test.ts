@@ -1,251 +1,274 @@
-// `--add`, on apps from the real create-next-app.
-import { readFileSync, rmSync } from "node:fs";
+// `--add`, in apps with settings, versions and servers of their own.
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import * as sdk2026 from "@modelcontextprotocol/client";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
-import { chromium } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { auth } from "@modelcontextprotocol/client";
+import { expect, test } from "vitest";
+import { connect } from "@/scripts/smoke/clients";
 import { KEY, postInit, rpc } from "@/tests/support/app";
-import { CHROMIUM } from "@/tests/support/browser";
-import { memoryAuthProvider } from "@/tests/support/issuer";
-import { mockServer } from "@/tests/support/processes";
+import { newPage, openTool, run as runForm } from "@/tests/support/browser";
+import { memoryAuthProvider, mockIssuer } from "@/tests/support/issuer";
 import { freePort, ROOT } from "@/tests/support/production";
-import { change, commit, read, serve, sh, sources, work } from "./support";
+import {
+  add,
+  filesOf,
+  format,
+  listing,
+  makeApp,
+  manual,
+  prove,
+  run,
+  sender,
+  withField,
+} from "./apps";
+import { change, commit, read, serve, sh, sources } from "./support";
 
 const SOURCES = await sources();
-const PNPM = "npx -y -p pnpm@10";
+await sh("npm install --prefix tools pnpm@10 yarn@1 bun@1");
 
-/** Google's fonts would need the network at build time. */
-const withoutFonts = (layout) =>
-  layout.replace(
-    /^import .*next\/font\/google.*/m,
-    "const Geist = (font: { variable: string; subsets: string[] }) => font;\nconst Geist_Mono = Geist;",
+const SHOP = `export const userOfToken = (token: string) => Promise.resolve(token === "ada-token" ? { id: "ada" } : undefined);
+  export const ordersOf = (user: string) => Promise.resolve(user === "ada" ? ["A-1"] : []);`;
+
+test("Next 16, npm, src/ and the strictest flags: the page, a view, a job and a skill, also on Vercel", async () => {
+  const app = await makeApp("strict", {
+    manager: "npm",
+    next: "^16",
+    root: "src/",
+    compiler: {
+      target: "ES2022",
+      lib: ["dom", "ES2022"],
+      exactOptionalPropertyTypes: true,
+      noPropertyAccessFromIndexSignature: true,
+      noUncheckedIndexedAccess: true,
+      verbatimModuleSyntax: true,
+    },
+    files: {
+      "src/lib/partner.ts": 'export const key = process.env["MCP_API_KEY"];',
+      "next.config.ts": "const nextConfig = { cacheComponents: true };\nexport default nextConfig;",
+      Dockerfile: "COPY package*.json ./\nRUN npm ci\n",
+    },
+  });
+  const printed = await add(app, SOURCES.tarball, "--with views,jobs,skills");
+  expect(printed).toMatch(/COPY vendor.*src\/lib\/partner\.ts names MCP_API_KEY/s);
+  await run(app, "npm run typecheck && npm run lint");
+
+  const [divide] = Object.values(filesOf(manual(app, "tools")));
+  change(app, {
+    "src/server/mcp/tools/divide.ts": `${divide.replace('name: "divide",', '$& view: "divide",')}`,
+    "src/server/mcp/tools/divide.view.tsx": /```tsx\n(.*?)```/s.exec(manual(app, "views"))[1],
+    "src/server/mcp/tools/slow.ts": `import { defineJob } from "@next-mcp-starter/core/jobs";
+      export const slow = defineJob({ name: "slow", handler: () => new Promise<string>((done) => setTimeout(done, 4000, "Late")) });`,
+    "src/server/mcp/index.ts": (list) =>
+      listing("slow", "./tools/slow")(listing("divide", "./tools/divide")(list)),
+  });
+  await format(app, "src");
+  const { send, stop } = await prove(app, "npm", printed);
+  expect(
+    (await send("resources/read", { uri: "ui://divide/any.html" })).contents[0].text,
+  ).toContain(".bg-well{");
+  expect((await send("skills/list", {})).skills).toHaveLength(1);
+  const { jobId } = (await send("tools/call", { name: "slow" })).structuredContent;
+  expect(
+    (await send("tools/call", { name: "get_job", arguments: { jobId } })).content[0].text,
+  ).toBe("Late");
+  await stop();
+
+  const dev = await serve(app, {}, { command: "dev" });
+  const page = await newPage();
+  const problems = [];
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(error.message));
+  await page.goto(`${dev.origin}/api/mcp`);
+  expect(await page.locator("header code").innerText()).toBe(`${dev.origin}/api/mcp`);
+  expect(await runForm(await openTool(page, "echo"))).toBe("Tool echo: hello");
+  const tool = await openTool(page, "divide");
+  await runForm(tool);
+  await tool.frameLocator("iframe").getByRole("button", { name: "2" }).click();
+  await tool.frameLocator("iframe").getByRole("button", { name: "1" }).waitFor();
+  await page.screenshot({ path: join(ROOT, ".scratch/app-page.png"), fullPage: true });
+  expect(problems).toEqual([]);
+  await dev.stop();
+
+  change(app, {
+    "src/app/api/mcp/route.ts": (route) =>
+      route.replace("inProduction: false", "inProduction: true"),
+    ".vercel/project.json":
+      '{ "orgId": ".", "projectId": ".", "settings": { "framework": "nextjs", "installCommand": "" } }',
+  });
+  await run(app, "npx -y vercel@58.4.4 build --prod", {
+    VERCEL_TELEMETRY_DISABLED: "1",
+    NO_UPDATE_NOTIFIER: "1",
+  });
+  const { maxDuration, filePathMap } = JSON.parse(
+    read(app, ".vercel/output/functions/api/mcp.func/.vc-config.json"),
   );
-const mainOf = async ({ origin }) => /<main.*<\/main>/s.exec(await (await fetch(origin)).text())[0];
-const listing = (name, from) => (list) =>
-  `import { ${name} } from "${from}";\n${list.replace("    echo,", `$&\n    ${name},`)}`;
+  expect([maxDuration, Object.keys(filePathMap)]).toEqual([
+    300,
+    expect.arrayContaining([
+      ".views/all.json.br",
+      "src/server/mcp/skills/library/release-notes/SKILL.md",
+    ]),
+  ]);
+  expect(Object.keys(filePathMap)).not.toContain("Dockerfile");
+  const { origin } = await serve(app, { MCP_API_KEY: KEY });
+  const html = await (
+    await fetch(`${origin}/api/mcp`, { headers: { accept: "text/html" } })
+  ).text();
+  expect([html.includes("Protected by a key"), html.includes("Divide one number")]).toEqual([
+    true,
+    false,
+  ]);
+});
 
-/** Builds the app as it was, runs `--add`, and gives the page from before and what was printed. */
-async function add(app, run, source, flags = "") {
-  await commit(app);
-  await sh(`${run} run build`, app);
-  const before = await serve(app);
-  const page = await mainOf(before);
-  await before.stop();
-  const printed = await sh(`npx -y -p ${source} next-mcp-starter --add ${flags}`, app);
-  expect(await sh("git diff --name-only", app)).toBe("package.json\n");
-  return { page, printed };
-}
-
-async function prove(app, run, page, env = {}) {
-  await sh(`${run} run lint --max-warnings=0`.replace(/^npm run lint/, "$& --"), app);
-  await sh(`${run} run build`, app, env);
-  const server = await serve(app, { ...env, MCP_API_KEY: KEY });
-  expect(await mainOf(server)).toBe(page);
-  const url = `${server.origin}/api/mcp`;
-  expect((await fetch(url, postInit(rpc("ping")))).status).toBe(401);
-  expect(await sh(`npm run smoke -- ${url}`, ROOT, { MCP_TOKEN: KEY })).toMatch(
-    /PASS.*2025 call echo.*PASS.*2026 call echo/s,
-  );
-  const send = async (...args) =>
-    (await (await fetch(url, postInit(rpc(...args), { "x-api-key": KEY }))).json()).result;
-
-  const closed = await serve(app, { ...env, MCP_API_KEY: "short" });
-  expect((await fetch(`${closed.origin}/api/mcp`, postInit(rpc("ping")))).status).toBe(503);
-  expect(await mainOf(closed)).toBe(page);
-  await expect.poll(() => closed.output).toContain("MCP_API_KEY needs keys of 16");
-  return send;
-}
-
-async function next16(name) {
-  await sh(
-    `npx -y create-next-app@16 ${name} --ts --eslint --tailwind --app --src-dir --import-alias '@/*' --use-npm --yes`,
-  );
-  change(join(work, name), { "src/app/layout.tsx": withoutFonts });
-  onTestFinished(() => rmSync(join(work, name), { recursive: true }));
-  return join(work, name);
-}
-
-test.each(Object.keys(SOURCES))(
-  "from the %s, Next 16 with src/ and npm gets a view, jobs and skills, and then an update",
-  async (from) => {
-    const app = await next16(`sixteen-${from}`);
-    const { page, printed } = await add(app, "npm", SOURCES[from], "--with views,jobs,skills");
-    await sh("npm install", app);
-    const samples = (name) =>
-      [...readFileSync(`docs/${name}.md`, "utf8").matchAll(/```tsx?\n(.*?)```/gs)].map(
-        ([, code]) => code,
-      );
-    change(app, {
-      "src/server/mcp/tools/divide.ts": samples("tools")[0].replace(
-        'name: "divide",',
-        '$& view: "divide",',
-      ),
-      "src/server/mcp/tools/divide.view.tsx": samples("views")[0],
-      "src/server/mcp/index.ts": listing("divide", "./tools/divide"),
-    });
-    await expect(sh("npm run build", app)).rejects.toThrow("needs the builder");
-    const [, top, bottom] = /(import \{ withViews.*)\n *(export default.*)/.exec(printed);
-    change(app, {
-      "next.config.ts": (config) => `${top}\n${config.replace(/export default.*/, bottom)}`,
-    });
-
-    await commit(app);
-    await sh(
-      `git clone -q source newer-${from} && echo "// Newer" >>newer-${from}/lib/mcp/text.ts`,
-    );
-    await sh(`node ../newer-${from}/scripts/init/init.mjs --update`, app);
-    expect(await sh("git diff --name-only", app)).toBe(
-      "next-mcp-starter.json\nsrc/lib/mcp/text.ts\n",
-    );
-    expect(read(app, "src/server/mcp/README.md")).toContain(`npx -y -p ${SOURCES[from]}`);
-
-    const send = await prove(app, "npm", page);
-    expect(
-      (await send("resources/read", { uri: "ui://divide/any.html" })).contents[0].text,
-    ).toContain(".bg-well{");
-    expect((await send("skills/list", {})).skills).toHaveLength(1);
-    change(app, { "src/server/mcp/skills/library/nameless/SKILL.md": "# No front matter\n" });
-    await expect(sh("npm run build", app)).rejects.toThrow("nameless");
-  },
-);
-
-test.each(Object.keys(SOURCES))(
-  "from the %s, Next 15 with pnpm, ~/, zod 3.25 and a middleware gets a server",
-  async (from) => {
-    const app = join(work, `fifteen-${from}`);
-    await sh(
-      `${PNPM} -p create-next-app@15 create-next-app ${app} --ts --eslint --no-tailwind --app --no-src-dir --import-alias '~/*' --use-pnpm --no-turbopack --yes`,
-    );
-    onTestFinished(() => rmSync(app, { recursive: true }));
-    await sh(`${PNPM} pnpm add zod@3.25.76`, app);
-    change(app, {
-      "app/layout.tsx": withoutFonts,
-      "lib/env.ts":
-        'import { z } from "zod";\nexport const env = z.object({ SHOP: z.string().default("Our shop") }).parse(process.env);\n',
-      "lib/auth/index.ts": 'export const COOKIE = "session";\n',
-      "server/index.ts": 'import { env } from "~/lib/env";\nexport const shop = env.SHOP;\n',
-      "app/page.tsx":
-        'import { shop } from "~/server";\nexport default function Page() {\n  return <main>{shop}</main>;\n}\n',
+test("Next 15, pnpm that takes no release under a week old, zod 3.24, a wrapped middleware and the app's own user", async () => {
+  const app = await makeApp("cautious", {
+    manager: "pnpm",
+    next: "^15",
+    packages: { zod: "3.24.4" },
+    files: {
+      "pnpm-workspace.yaml": "minimumReleaseAge: 10080\n",
+      "lib/shop.ts": SHOP,
+      "server/mcp.ts": 'import { z } from "zod";\nexport const name = z.string();',
       "middleware.ts": `import { type NextRequest, NextResponse } from "next/server";
-      import { COOKIE } from "~/lib/auth";
-      export function middleware(request: NextRequest) {
-        if (request.nextUrl.pathname !== "/" && !request.cookies.has(COOKIE)) return NextResponse.redirect(new URL("/", request.url));
-      }`,
-    });
-    const { page, printed } = await add(
-      app,
-      `${PNPM} pnpm`,
-      SOURCES[from],
-      "--with notes,rest-api,jobs,skills,bridge",
-    );
-    const [lines] = /const mcpPaths.*\n.*/.exec(printed);
-    change(app, {
-      "middleware.ts": (text) => text.replace("NextRequest) {", () => `NextRequest) {\n${lines}`),
-    });
-    // In CI, pnpm would not change its lock.
-    await sh(`${PNPM} ${/pnpm install/.exec(printed)[0]} --no-frozen-lockfile`, app);
-    expect(JSON.parse(read(app, "node_modules/zod/package.json")).version).toBe("3.25.76");
-    // The smoke test would call GitHub with this one's example.
-    change(app, {
-      "server/mcp/index.ts": (list) => list.replace("...restApiTools", "...restApiTools.slice(1)"),
-    });
-    const send = await prove(app, `${PNPM} pnpm`, page);
-    expect(
-      (await send("tools/call", { name: "save_note", arguments: { text: "Milk" } }))
-        .structuredContent.text,
-    ).toBe("Milk");
-  },
-);
-
-/** What an app with Better Auth has before it follows the guide. */
-const APP_WITH_AUTH = {
-  "src/lib/database.ts": `import { SqliteDialect } from "kysely";
-    import Database from "libsql";
-    export const database = { dialect: new SqliteDialect({ database: new Database("users.db") as never }), type: "sqlite" as const };`,
-  "src/app/api/auth/[...all]/route.ts": `import { toNextJsHandler } from "better-auth/next-js";
-    import { auth } from "@/lib/auth";
-    export const { GET, POST } = toNextJsHandler(auth);`,
-  "src/app/sign-in/page.tsx": `"use client";
-    import { authClient } from "@/lib/auth-client";
-    async function signIn(form: FormData) {
-      await authClient.signIn.email({ email: String(form.get("email")), password: "a long password" });
-    }
-    export default function Page() {
-      return <form action={signIn}><input name="email" /><button>Sign in</button></form>;
-    }`,
-  "migrate.mts": `import { getMigrations } from "better-auth/db/migration";
-    import { auth } from "./src/lib/auth";
-    await (await getMigrations(auth.options)).runMigrations();`,
-};
-
-test("with Better Auth as docs/better-auth.md has it, both clients sign in, and the tool sees the right user", async () => {
-  const app = await next16("with-auth");
-  await commit(app);
-  await sh(`npx -y -p ${SOURCES.tarball} next-mcp-starter --add`, app);
-  await sh(
-    "npm install better-auth@1.7 @better-auth/mcp@1.7 @better-auth/oauth-provider@1.7 libsql kysely",
-    app,
-  );
-  const port = await freePort();
-  const origin = `http://127.0.0.1:${port}`;
-  const guide = readFileSync("docs/better-auth.md", "utf8").replaceAll(
-    "https://app.example.com",
-    origin,
-  );
-  const files = [...guide.matchAll(/```\w+\n(?:\/\/|#) (\S+)\n(.*?)```/gs)].map(
-    ([, path, code]) => [path.startsWith(".") ? path : `src/${path}`, code],
+        const withLogin = () => (req: NextRequest) => {
+          const { pathname } = req.nextUrl;
+          return pathname === "/" ? undefined : NextResponse.redirect(new URL("/", req.url));
+        };
+        export default withLogin();
+        export const config = { matcher: ["/((?!_next|.*\\\\.png).*)", "/(api|trpc)(.*)", "/admin/:path*"] };`,
+    },
+  });
+  const printed = await add(app, SOURCES.git, "--with notes");
+  const guide = Object.entries(filesOf(manual(app, "apps"))).filter(([path]) =>
+    /orders|verify/.test(path),
   );
   change(app, {
-    ...APP_WITH_AUTH,
-    ...Object.fromEntries(files),
-    "src/server/mcp/index.ts": listing("whoami", "./tools/whoami"),
+    ...Object.fromEntries(guide.map(([path, code]) => [path.replace("mcp", "mcp-2"), code])),
+    "server/mcp-2/index.ts": (list) =>
+      withField(
+        "verifyToken",
+        "./verify-token",
+      )(listing("myOrders", "./tools/my-orders")(list)).replace(
+        "myOrders,",
+        "{ ...myOrders, allow: ({ kind }) => kind === 'token' },",
+      ),
   });
-  const env = {
-    BETTER_AUTH_SECRET: `${KEY}${KEY}`,
-    BETTER_AUTH_URL: origin,
-    BETTER_AUTH_TELEMETRY: "0",
+  await format(app, "server");
+  const { send, url, origin } = await prove(app, "pnpm", printed);
+  expect(JSON.parse(read(app, "node_modules/zod/package.json")).version).toBe("3.24.4");
+  expect(
+    (await send("tools/call", { name: "save_note", arguments: { text: "Milk" } })).structuredContent
+      .text,
+  ).toBe("Milk");
+  expect(
+    (await sender(url, "ada-token")("tools/call", { name: "my_orders" })).structuredContent,
+  ).toEqual({ orders: ["A-1"] });
+  expect(
+    await run(app, `${ROOT}node_modules/.bin/tsx server/mcp-2/tools/my-orders.test.ts`),
+  ).toMatch(/pass 1/);
+  for (const path of ["/.well-known/billing", "/api/mcp/billing", "/api/orders"])
+    expect((await fetch(origin + path, { redirect: "manual" })).status, path).toBe(307);
+});
+
+test("Next 16, Bun, es5, ioredis 5 and the package's oldest versions", async () => {
+  const oldest = Object.entries(JSON.parse(read(ROOT, "core/manifest.json")).dependencies)
+    .filter(([name]) => name !== "ioredis")
+    .map(([name, range]) => [name, range.slice(1)]);
+  const app = await makeApp("old-target", {
+    manager: "bun",
+    next: "^16",
+    packages: { ioredis: "^5" },
+    compiler: { target: "es5" },
+    manifest: { overrides: Object.fromEntries(oldest) },
+    files: {
+      "lib/redis.ts": 'import Redis from "ioredis";\nexport const open = () => new Redis();',
+      "proxy.ts": `import { type NextRequest, NextResponse } from "next/server";
+        export function proxy(req: NextRequest) {
+          const { pathname } = req.nextUrl;
+          return pathname === "/" ? undefined : NextResponse.redirect(new URL("/", req.url));
+        }`,
+    },
+  });
+  await prove(app, "bun", await add(app, SOURCES.clone), { REDIS_URL: "localhost:6379" });
+  expect(readdirSync(join(app, "node_modules")).join()).not.toMatch(/esbuild|tailwind|image-meta/);
+});
+
+test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its place", async () => {
+  const issuer = await mockIssuer();
+  issuer.metadata = {
+    authorization_endpoint: `${issuer.url}/authorize`,
+    token_endpoint: `${issuer.url}/token`,
+    response_types_supported: ["code"],
+    code_challenge_methods_supported: ["S256"],
   };
-  await sh(`${ROOT}node_modules/.bin/tsx migrate.mts && npm run lint && npm run build`, app, env);
-  await serve(app, env, port);
+  const app = await makeApp("has-mcp", {
+    manager: "yarn",
+    next: "^15",
+    packages: { "mcp-handler": "1.1.0", "@modelcontextprotocol/sdk": "1.26.0", zod: "^3.25" },
+    compiler: { moduleResolution: "node" },
+    files: {
+      ".yarnrc": "--ignore-engines true\n",
+      "lib/shop.ts": SHOP,
+      "lib/mcp/index.ts": 'export const GREETING = "Hello";',
+      "app/api/[transport]/route.ts": `import { createMcpHandler, withMcpAuth } from "mcp-handler";
+        import { GREETING } from "@/lib/mcp";
+        import { userOfToken } from "@/lib/shop";
+        const handler = createMcpHandler((server) => {
+          server.registerTool("greet", {}, () => ({ content: [{ type: "text", text: GREETING }] }));
+        }, {}, { basePath: "/api", disableSse: true });
+        export const POST = withMcpAuth(handler, async (_request, token = "") => {
+          const user = await userOfToken(token);
+          return user && { token, clientId: user.id, scopes: [], extra: { userId: user.id } };
+        }, { required: true });`,
+      "app/.well-known/oauth-protected-resource/route.ts": `import { protectedResourceHandler } from "mcp-handler";
+        export const GET = protectedResourceHandler({ authServerUrls: ["${issuer.url}"] });`,
+    },
+  });
+  const printed = await add(app, SOURCES.tarball);
+  const beside = await prove(app, "yarn", printed);
+  const greet = async (origin) => {
+    const withToken = (url, init) =>
+      fetch(url, {
+        ...init,
+        headers: [...new Headers(init.headers), ["authorization", "Bearer ada-token"]],
+      });
+    const { client, call } = await connect("2025", new URL("/api/mcp", origin), withToken);
+    return (await call("greet", { name: "Bo" }).finally(() => client.close())).content[0].text;
+  };
+  expect([beside.url, await greet(beside.origin)]).toEqual([`${beside.origin}/api/mcp-2`, "Hello"]);
+  const theirs = await (
+    await fetch(`${beside.origin}/.well-known/oauth-protected-resource`)
+  ).json();
+  expect(theirs.authorization_servers).toEqual([issuer.url]);
+  await beside.stop();
 
-  const browser = await chromium.launch({ executablePath: CHROMIUM });
-  onTestFinished(() => browser.close());
-  const callback = `${await mockServer((_request, response) => response.end("Signed in"))}/callback`;
-  for (const [email, sdk, options] of [
-    ["a2025@example.com", { Client, StreamableHTTPClientTransport }, {}],
-    ["b2026@example.com", sdk2026, { versionNegotiation: { mode: { pin: "2026-07-28" } } }],
-  ]) {
-    await fetch(
-      `${origin}/api/auth/sign-up/email`,
-      postInit({ email, name: email, password: "a long password" }, { origin }),
-    );
-    const { saved, authProvider } = memoryAuthProvider();
-    authProvider.redirectUrl = callback;
-    Object.assign(authProvider.clientMetadata, {
-      redirect_uris: [callback],
-      grant_types: ["authorization_code", "refresh_token"],
-    });
-    const transport = () =>
-      new sdk.StreamableHTTPClientTransport(new URL("/api/mcp", origin), { authProvider });
-    const client = () => new sdk.Client({ name: "test", version: "1.0.0" }, options);
-    const first = transport();
-    await expect(client().connect(first)).rejects.toThrow(/Unauthorized/);
-
-    const page = await browser.newPage();
-    await page.goto(saved.login.href, { waitUntil: "networkidle" });
-    await page.getByRole("textbox").fill(email);
-    await page.getByRole("button", { name: "Sign in" }).click();
-    await page.getByText(`The app at ${callback}`).waitFor();
-    await page.getByRole("button", { name: "Allow" }).click();
-    await page.waitForURL(`${callback}*`);
-    const answer = new URL(page.url()).searchParams;
-    await first.finishAuth(sdk === sdk2026 ? answer : answer.get("code"));
-
-    const signedIn = client();
-    await signedIn.connect(transport());
-    expect((await signedIn.callTool({ name: "whoami" })).content[0].text).toBe(email);
-    await signedIn.close();
-  }
+  const port = await freePort();
+  const origin = `http://127.0.0.1:${port}`;
+  const guide = manual(app, "apps")
+    .replace("https://auth.example.com", issuer.url)
+    .replace("https://app.example.com", origin);
+  const files = Object.entries(filesOf(guide)).filter(([path]) => !path.includes("orders"));
+  await commit(app);
+  await run(app, /```sh\n(git rm.*?)```/s.exec(guide)[1].trim().replaceAll("\n", " && "));
+  change(app, {
+    ...Object.fromEntries(files),
+    "server/mcp/index.ts": (list) =>
+      withField(
+        "setup",
+        "./old-tools",
+      )(withField("verifyToken", "./verify-token")(list)).replace("mcp-2", "mcp"),
+  });
+  await format(app, "server");
+  await run(app, "yarn run build");
+  await serve(app, {}, { port });
+  expect(await greet(origin)).toBe("Hello Bo, from ada");
+  const challenge = (await fetch(`${origin}/api/mcp`, postInit(rpc("ping")))).headers.get(
+    "www-authenticate",
+  );
+  expect(challenge).toContain(
+    `resource_metadata="${origin}/.well-known/oauth-protected-resource/api/mcp"`,
+  );
+  const { saved, authProvider } = memoryAuthProvider();
+  saved.client = { client_id: "known" };
+  expect(await auth(authProvider, { serverUrl: `${origin}/api/mcp` })).toBe("REDIRECT");
+  expect(saved.login.href).toContain(`${issuer.url}/authorize?`);
 });

@@ -19,7 +19,8 @@ const IDENTITY = {
   GIT_AUTHOR_EMAIL: "t@example.com",
   GIT_COMMITTER_EMAIL: "t@example.com",
 };
-const ENV = { ...Object.fromEntries(inherited), ...IDENTITY, NO_COLOR: "1" };
+const PATH = `${work}/tools/node_modules/.bin:${process.env.PATH}`;
+const ENV = { ...Object.fromEntries(inherited), ...IDENTITY, PATH, NO_COLOR: "1" };
 
 /** Runs a shell command that must succeed, and gives all that it printed. */
 export function sh(command, cwd = work, env = {}) {
@@ -39,18 +40,22 @@ export { change, read } from "@/tests/support/files";
 
 export const commit = (folder) => sh("git init -q && git add -A && git commit -qm work", folder);
 
-/** The committed template as npx takes it. */
+/** The committed template: as npx takes it, and as a clone with nothing installed. */
 export async function sources() {
-  await sh(`git clone -q "${ROOT}" source`);
+  await sh(`git clone -q "${ROOT}" source && git -C source remote remove origin`);
   const tarball = (await sh("npm pack --silent ./source")).trim();
-  return { tarball: join(work, tarball), git: `git+file://${work}/source` };
+  return {
+    tarball: join(work, tarball),
+    git: `git+file://${work}/source`,
+    clone: join(work, "source"),
+  };
 }
 
-export async function serve(cwd, env = {}, port = undefined) {
+export async function serve(cwd, env = {}, { port = undefined, command = "start" } = {}) {
   const origin = `http://127.0.0.1:${port ?? (await freePort())}`;
   const args = [
     "node_modules/next/dist/bin/next",
-    "start",
+    command,
     "-H",
     "127.0.0.1",
     "-p",
@@ -58,7 +63,11 @@ export async function serve(cwd, env = {}, port = undefined) {
   ];
   const child = spawn(process.execPath, args, { cwd, env: { ...ENV, ...env } });
   const closed = once(child, "close");
-  const server = { origin, output: "", stop: () => child.kill("SIGKILL") && closed };
+  const server = {
+    origin,
+    output: "",
+    stop: () => child.kill(command === "dev" ? "SIGTERM" : "SIGKILL") && closed,
+  };
   for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (chunk) => {
       server.output += chunk;

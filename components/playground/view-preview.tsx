@@ -31,7 +31,10 @@ export default function ViewPreview(props: Props): ReactNode {
         ref={frame}
         onLoad={onLoad}
         title="The tool's view"
-        src="/view-frame"
+        src={
+          document.querySelector<HTMLMetaElement>("meta[name=mcp-view-frame]")?.content ??
+          "/view-frame"
+        }
         sandbox="allow-scripts"
         className="block h-22 max-h-200 w-full"
       />

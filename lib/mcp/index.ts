@@ -1,4 +1,8 @@
 // What tools, resources and prompts import. Routes and guards have ./http, and views ./view.
+// An app has no copy of zod or of the SDK that is sure to be ours, so it takes them from here.
+export { acceptedContent, inputRequired, type McpServer } from "@modelcontextprotocol/server";
+export { z } from "zod/v4";
+export { callTool } from "./call/call-tool";
 export { ToolError } from "./call/errors";
 export { asTask } from "./call/result";
 export { secret } from "./call/secret";

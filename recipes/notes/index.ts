@@ -59,7 +59,9 @@ export const saveNote = defineTool({
         savedAt: new Date().toISOString(),
       };
       if (await store.write(saved.id, JSON.stringify(saved), MAX_NOTES)) return saved;
-      throw new ToolError(`A user may keep ${MAX_NOTES} notes.`, { hint: "Delete one first." });
+      throw new ToolError(`A user may keep ${String(MAX_NOTES)} notes.`, {
+        hint: "Delete one first.",
+      });
     }),
 });
 

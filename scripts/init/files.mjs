@@ -12,6 +12,17 @@ export function edit(files, path, change) {
 }
 
 /**
+ * Replaces a part of a file of the template, which must be there.
+ * @type {(files: Files, path: string, part: string | RegExp, next: string) => void}
+ */
+export function replace(files, path, part, next) {
+  const text = String(files.get(path) ?? "");
+  const isThere = typeof part === "string" ? text.includes(part) : text.search(part) >= 0;
+  if (!isThere) throw new Error(`The template is damaged: its ${path} has no ${part}.`);
+  files.set(path, Buffer.from(text.replace(part, () => next)));
+}
+
+/**
  * The files in one folder, as they would be in another.
  * @type {(files: Files, from: string, to: string) => [string, Buffer][]}
  */
@@ -98,4 +109,10 @@ export function packagesOf(files, paths = /./) {
     .filter((path) => paths.test(path))
     .flatMap((path) => importsOf(files, path));
   return new Set(names.map((name) => /^(@[^/]+\/)?[^/]*/.exec(name)?.[0] ?? name));
+}
+
+/** @type {(files: Files) => Record<string, string>} */
+export function packagesIn(files) {
+  const { dependencies, devDependencies } = readJson(files, "package.json");
+  return { ...devDependencies, ...dependencies };
 }

@@ -25,7 +25,7 @@ const USAGE = `Usage: next-mcp-starter <folder> [--blank] [--with a,b]
 
   --blank      Keep only echo and get_server_time, and leave out the extras
   --with a,b   Add recipes (${recipeNames(template).join(", ")}), extras (${Object.keys(EXTRAS).join(", ")}) or, in an app, views
-  --path P     The endpoint's path (default: /api/mcp)
+  --path P     The endpoint's path (default: /api/mcp, or the next that is free)
   --dry-run    Say what would change, and change nothing
 
 Exits with 1 for a refusal, 2 for bad usage, and 3 for an update that left something to resolve.`;
@@ -85,8 +85,11 @@ function readArguments() {
   if (values.blank && (values.add || values.update))
     throw new Error("--blank needs a folder, or --here.");
   if (values.path !== undefined && !values.add) throw new Error("--path needs --add.");
-  const path = `/${(values.path ?? "api/mcp").trim().replace(/^\/+|\/+$/g, "")}`;
-  if (!isPath(path)) throw new Error("--path takes a path such as /api/mcp.");
+  const path = values.path
+    ?.trim()
+    .replace(/^\/*|\/+$/g, "")
+    .replace(/^/, "/");
+  if (path && !isPath(path)) throw new Error("--path takes a path such as /api/mcp.");
   return {
     values,
     folder: positionals[0] ?? "",

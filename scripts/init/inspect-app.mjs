@@ -1,8 +1,9 @@
 // Finds out how someone's Next app is laid out, and whether it can take the server.
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
-import { readJson } from "./files.mjs";
-import { packageManager } from "./project.mjs";
+import { join, posix } from "node:path";
+import { aliasTargets } from "../aliases.mjs";
+import { packagesIn } from "./files.mjs";
+import { foldersUp } from "./project.mjs";
 import { compareVersions } from "./template.mjs";
 
 /**
@@ -10,78 +11,87 @@ import { compareVersions } from "./template.mjs";
  * @typedef {import("./types").App} App
  */
 
-/** @type {(project: Files, template: Files, path: string) => App} */
-export function inspectApp(project, template, path) {
+/** @type {(project: Files, template: Files, flags: import("./types").Flags) => App} */
+export function inspectApp(project, template, { path: asked, added }) {
   const theirs = packagesIn(project);
-  if (!theirs.next)
+  if (!theirs.next) {
     throw new Error("This folder holds no Next app: its package.json does not list next.");
+  }
   // As in Next, app/ beats src/app/.
-  const root = ["", "src/"].find((one) => existsSync(`${one}app`));
-  if (root === undefined)
-    throw new Error(
-      "This app has no App Router, which the route needs. Make an app/ folder first.",
-    );
-  if (!project.has("tsconfig.json"))
-    throw new Error(
-      "This app has no tsconfig.json, and the server is TypeScript. Set that up first.",
-    );
-  demand(project, "next", "15");
-  demand(project, "zod", "3.25");
-  demand(project, "@modelcontextprotocol/server", "2.6");
-  demand(project, "mcp-handler", "2.4");
+  const root = !existsSync("app") && existsSync("src/app") ? "src/" : "";
+  const routes = routesOf(project, root);
+  const path = firstFree(asked ?? "/api/mcp", (one) => !routes.some((route) => takes(route, one)));
+  const taken = routes.filter((route) => asked && takes(route, asked));
+  const misfits = added.filter((name) => whyNot(project, name));
+  const obstacles = [
+    ...obstaclesIn(project, root),
+    ...taken.map(({ file }) => `${file} serves ${asked} already.`),
+    ...misfits.map((name) => whyNot(project, name)),
+  ];
+  if (obstacles.length > 0) {
+    const rest = added.filter((name) => !misfits.includes(name)).join();
+    const when =
+      obstacles.length > taken.length + misfits.length ? "Once the app is ready, this" : "This";
+    throw new Error(`In the way:\n  ${obstacles.join("\n  ")}
+${when} would pass: next-mcp-starter --add --path ${path}${rest && ` --with ${rest}`}`);
+  }
+
+  /** @type {(folder: string) => boolean} */
+  const isFree = (folder) =>
+    ["", ".ts", ".tsx", ".js"].every((ending) => !existsSync(root + folder + ending));
+  const folder = firstFree("server/mcp", isFree);
+  return {
+    root,
+    path,
+    folder,
+    alias: aliasOf(project, root, folder),
+    hasMetadata:
+      routes.some(({ url }) => /^\/\.well-known\/(oauth-protected|\[)/.test(url)) || undefined,
+    packages: Object.keys(packagesIn(template)).filter((name) => theirs[name]),
+  };
+}
+
+/** @type {(project: Files, root: string) => Generator<string>} */
+function* obstaclesIn(project, root) {
   const config = sourceOf(project, configOf(project));
-  if (/\boutput["']?\s*:[^,\n]*["'`]export\b/.test(config))
-    throw new Error("This app is a static export, which has no server to answer a client.");
-  if (/\bbasePath["']?\s*:(?!\s*(""|''))/.test(config))
-    throw new Error("This app has a basePath, and clients look for OAuth metadata at the root.");
-
-  const obstacle = [...project.keys()].find((file) => isInTheWay(project, file, root, path));
-  if (obstacle)
-    throw new Error(
-      `${obstacle} is in the way. Move it, or for a route at ${path} choose another --path.`,
-    );
-  const packages = Object.keys(packagesIn(template)).filter((name) => theirs[name]);
-  // Only those that the server could need are worth recording.
-  const relevant = packages.filter(
-    (name) =>
-      !/^(@types\/|@biomejs\/|typescript$)|^(@tailwindcss\/postcss|tailwindcss)$/.test(name),
-  );
-  return { root, alias: aliasOf(project, root), path, packages: relevant };
+  if (!existsSync(`${root}app`))
+    yield "It has no App Router, which the route needs. Make an app/ folder.";
+  if (!project.has("tsconfig.json")) yield "It has no tsconfig.json, and the route is TypeScript.";
+  if (/\boutput["']?\s*:[^,\n]*["'`]export\b/.test(config)) {
+    yield "It is a static export, which has no server to answer a client.";
+  }
+  if (/\bbasePath["']?\s*:(?!\s*(""|''))/.test(config)) {
+    yield "It has a basePath, and clients look for OAuth metadata at the root.";
+  }
+  for (const [name, least] of Object.entries({ next: "15", typescript: "5.4" })) {
+    const version = olderThan(project, name, least);
+    if (version) yield `It has ${name} ${version}, and needs ${least} or later.`;
+  }
 }
 
-/** @type {(project: Files, added: string[]) => void} */
-export function checkExtras(project, added) {
-  const extra = added.find((name) => ["api", "connect", "docs"].includes(name));
-  if (extra)
-    throw new Error(
-      `The extra ${extra} is for projects of the maker. An app takes recipes, and views.`,
-    );
-  if (added.includes("views")) demand(project, "zod", "4.2", " for views");
-  if (added.includes("jobs")) demand(project, "next", "15.1", " for jobs");
-}
-
-/** @type {(project: Files, app: App, added: string[]) => string[]} */
-export function stepsForExtras(project, { root }, added) {
-  const steps = [];
-  if (added.includes("views")) {
-    steps.push(`In ${configOf(project)}, wrap what you export, so that views are built:
-      import { withViews } from "./${root}lib/mcp/view/config.mjs";
-      export default withViews(nextConfig);`);
-    if (packageManager() === "pnpm")
-      steps.push("Let esbuild's install script run: pnpm approve-builds");
+/**
+ * Why this app cannot have a recipe or an extra, if it cannot.
+ * @type {(project: Files, name: string) => string | undefined}
+ */
+export function whyNot(project, name) {
+  if (["api", "connect", "docs"].includes(name)) {
+    return `The extra ${name} is for projects of the maker. An app takes recipes, and views.`;
   }
-  const stores = added.some((name) => ["notes", "jobs"].includes(name));
-  if (stores && !/^\/?\.data\b/m.test(String(project.get(".gitignore")))) {
-    steps.push("Add .data to .gitignore. Without Redis, what callers store goes there.");
+  if (name === "jobs" && olderThan(project, "next", "15.1"))
+    return "jobs needs next 15.1 or later.";
+  if (
+    name === "skills" &&
+    /"target"\s*:\s*"es(5|6|201[56])"/i.test(sourceOf(project, "tsconfig.json"))
+  ) {
+    return "skills needs a top-level await, and so a target of ES2017 or later in tsconfig.json.";
   }
-  return steps;
+  return undefined;
 }
 
 /** @type {(project: Files) => string} */
 export function configOf(project) {
-  return (
-    [...project.keys()].find((path) => /^next\.config\.[mc]?[jt]s$/.test(path)) ?? "next.config.ts"
-  );
+  const found = [...project.keys()].find((path) => /^next\.config\.[mc]?[jt]s$/.test(path));
+  return found ?? "next.config.ts";
 }
 
 /**
@@ -92,60 +102,62 @@ export function sourceOf(project, path) {
   return String(project.get(path) ?? "").replace(/^\s*(\/\/.*|\/\*[\s\S]*?\*\/)/gm, "");
 }
 
-/** @type {(files: Files) => Record<string, string>} */
-function packagesIn(files) {
-  const { dependencies, devDependencies } = readJson(files, "package.json");
-  return { ...devDependencies, ...dependencies };
+/**
+ * The app's version of a package, if that is too old: as installed, or else the most that its range allows.
+ * @type {(project: Files, name: string, least: string) => string | undefined}
+ */
+function olderThan(project, name, least) {
+  const range = packagesIn(project)[name] ?? "";
+  const manifest = foldersUp()
+    .map((folder) => join(folder, "node_modules", name, "package.json"))
+    .find((path) => existsSync(path));
+  const listed = /^[\^~]?(\d[\d.]*)/.exec(range)?.[1];
+  const version = manifest ? JSON.parse(readFileSync(manifest, "utf8")).version : listed;
+  const most = !manifest && range.startsWith("^") ? `${Number.parseInt(version, 10)}.999` : version;
+  return version && compareVersions(most, least) < 0 ? version : undefined;
+}
+
+/** @typedef {{ file: string, url: string, servesMcp: boolean }} Route */
+
+/** @type {(project: Files, root: string) => Route[]} */
+function routesOf(project, root) {
+  const pattern = new RegExp(
+    `^${root}(?:app(/.*)/(?:route|page)|pages(/.*?)(?:/index)?)\\.[jt]sx?$`,
+  );
+  return [...project.keys()].flatMap((file) => {
+    const [, inApp, inPages] = pattern.exec(file) ?? [];
+    const url = (inApp ?? inPages)?.replace(/\/\([^/]*\)/g, "");
+    return url ? { file, url, servesMcp: /mcp/i.test(String(project.get(file))) } : [];
+  });
 }
 
 /**
- * Refuses an app that has the package in an older version: as installed, or else as listed.
- * @type {(project: Files, name: string, least: string, purpose?: string) => void}
+ * Whether ours at `path` would clash with the route, or hide one such as api/[transport].
+ * @type {(route: Route, path: string) => boolean}
  */
-function demand(project, name, least, purpose = "") {
-  const range = packagesIn(project)[name];
-  const version =
-    range && (installed(name, process.cwd()) ?? /^\D{0,2}(\d[\d.]*)/.exec(range)?.[1]);
-  if (version && compareVersions(version, least) < 0) {
-    throw new Error(
-      `This app has ${name} ${version}, and needs ${least} or later${purpose}. Upgrade it first.`,
-    );
-  }
+function takes({ url, servesMcp }, path) {
+  const isTransport = servesMcp && /\/(mcp|sse|message)$/.test(path);
+  const served = url.replace(/\[+[\w.]+\]+$/, posix.basename(path));
+  const exact = url
+    .replace(/\/\[\[.*\]\]$/, "")
+    .replace("/.well-known/oauth-protected-resource", "");
+  return exact === path || (isTransport && served === path);
 }
 
-/** @type {(name: string, folder: string) => string | undefined} */
-function installed(name, folder) {
-  const manifest = join(folder, "node_modules", name, "package.json");
-  if (existsSync(manifest)) return JSON.parse(readFileSync(manifest, "utf8")).version;
-  const isTop = existsSync(join(folder, ".git")) || dirname(folder) === folder;
-  return isTop ? undefined : installed(name, dirname(folder));
-}
-
-/** @type {(project: Files, file: string, root: string, path: string) => boolean} */
-function isInTheWay(project, file, root, path) {
-  if (new RegExp(`^${root}(lib|server)/mcp(/|\\.[jt]sx?$)`).test(file)) return true;
-  const [, inApp, inPages] =
-    new RegExp(`^${root}(?:app(/.*)/(?:route|page)|pages(/.*?)(?:/index)?)\\.[jt]sx?$`).exec(
-      file,
-    ) ?? [];
-  const url = (inApp ?? inPages)?.replace(/\/\([^/]*\)/g, "");
-  if (!url) return false;
-  // A route such as api/[transport] serves that path too, and ours would hide it.
-  const isDynamicTwin =
-    url.replace(/\[\w+\]$/, posix.basename(path)) === path &&
-    /mcp/i.test(String(project.get(file)));
-  return url === path || isDynamicTwin || url.startsWith("/.well-known/oauth-protected-resource");
+/** @type {(name: string, isFree: (name: string) => boolean) => string} */
+function firstFree(name, isFree) {
+  let candidate = name;
+  for (let number = 2; !isFree(candidate); number++) candidate = `${name}-${number}`;
+  return candidate;
 }
 
 /**
- * The alias that leads to `root` for both of our folders. Without one, imports are relative.
- * @type {(project: Files, root: string) => string | undefined}
+ * What an import of `root` starts with. Without such an alias, imports are relative.
+ * @type {(project: Files, root: string, folder: string) => string | undefined}
  */
-function aliasOf(project, root) {
-  const config = sourceOf(project, "tsconfig.json");
-  const baseUrl = /"baseUrl"\s*:\s*"(.*?)"/.exec(config)?.[1] ?? ".";
-  const paths = [...config.matchAll(/"([\w@~#$/-]+)\*"\s*:\s*\[\s*"([^"]*)\*"/g)];
-  const alias = paths.find(([, , to = ""]) => posix.join(baseUrl, to, "x") === `${root}x`)?.[1];
-  const isHidden = paths.some(([, from]) => from === `${alias}lib/` || from === `${alias}server/`);
-  return isHidden ? undefined : alias;
+function aliasOf(project, root, folder) {
+  const tsconfig = String(project.get("tsconfig.json"));
+  return Array.from(tsconfig.matchAll(/"([^"*]+)\*"\s*:/g), ([, alias]) => alias).find(
+    (alias) => aliasTargets(tsconfig, alias + folder)[0] === root + folder,
+  );
 }

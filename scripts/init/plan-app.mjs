@@ -1,86 +1,121 @@
-// What an app that someone already has is given: the server, with nothing round it.
+// What an app that someone already has is given: a route, a list and a tool. The rest is the package.
 import { posix } from "node:path";
-import { edit, moved, packagesOf, readJson, toJson } from "./files.mjs";
-import { addRecipes } from "./recipes.mjs";
+import { CORE, tarballPath } from "./core-package.mjs";
+import { edit, moved, packagesOf, readJson, replace, toJson } from "./files.mjs";
+import { addRecipes, readRecipe } from "./recipes.mjs";
 
 /**
  * @typedef {import("./files.mjs").Files} Files
  * @typedef {import("./types").App} App
  */
 
-const NEEDED =
-  /^lib\/mcp\/(?!view\/|clients\/(?!limits))|^app\/(mcp|\.well-known\/oauth-protected-resource)\/|^server\/tools\/echo\.ts$/;
+const METADATA = "app/.well-known/oauth-protected-resource";
+const AS_IN_A_PROJECT = [`${METADATA}/[[...resource]]/route.ts`, "server/tools/echo.ts"];
+/** The package has these, or they need the template's test set-up. */
+const LEFT_OUT = /^server\/(jobs|store)\/|\/define-skills\.ts$|\.test\.ts$/;
+const FOR_VIEWS = ["@tailwindcss/node", "@tailwindcss/oxide", "esbuild", "image-meta"];
 
-/** @type {(template: Files, options: import("./types").Options, app: App, packages: string[]) => Files} */
-export function planApp(template, { name, with: added }, app, packages) {
-  const hasViews = added.includes("views");
+/** The entry of the package that stands for each import of a project. */
+const ENTRIES = {
+  "@/lib/mcp": "",
+  "@/lib/mcp/http": "/http",
+  "@/lib/mcp/view": "/view",
+  zod: "",
+  "zod/v4": "",
+  "../jobs": "/jobs",
+  "./jobs": "/jobs",
+  "../store": "/store",
+  "./define-skills": "/skills",
+};
+
+/** For an app that had the plumbing as source: the files that it imports, and where each now leads. */
+const OLD_ENTRIES = {
+  "lib/mcp/index.ts": { entry: "", with: [] },
+  "lib/mcp/http/index.ts": { entry: "/http", with: [] },
+  "lib/mcp/view/index.ts": { entry: "/view", with: ["views"] },
+  "lib/mcp/view/config.mjs": { entry: "/view/config", with: ["views"] },
+  "server/jobs/index.ts": { entry: "/jobs", with: ["jobs"] },
+  "server/store/index.ts": { entry: "/store", with: ["jobs", "notes"] },
+};
+
+/** @type {(template: Files, options: import("./types").Options, app: App) => Files} */
+export function planApp(template, { name, with: added }, app) {
   const files = new Map([
-    ...[...template].filter(([path]) => NEEDED.test(path)),
-    ...(hasViews ? moved(template, "lib/mcp/view/", "lib/mcp/view/") : []),
+    ...[...template].filter(([path]) => AS_IN_A_PROJECT.includes(path)),
     ...moved(template, "scripts/init/overlay/app/", ""),
   ]);
-  addRecipes(files, template, added);
-  edit(files, "server/index.ts", (text) =>
-    text.replace('"next-mcp-starter"', `"${name}"`).replace('"/api/mcp"', `"${app.path}"`),
-  );
-  edit(files, "server/tools/echo.ts", (text) => text.replace('"zod"', '"zod/v4"'));
-  edit(files, "app/mcp/route.ts", (text) =>
-    text
-      .replace(/^import \{ guards \}.*\n/m, "")
-      // An app with `cacheComponents` may not have this, and it only saves time.
-      .replace(/^\/\/.*\nexport const dynamic.*\n/m, "")
-      .replace("{ mcpEndpoint,", "{ builtInGuards, mcpEndpoint,")
-      .replace(
-        "\n// A request",
-        "\n// Add guards of your own to this list.\nconst guards = [...builtInGuards];\n$&",
-      ),
-  );
+  addRecipes(files, template, added, true);
+  replace(files, "server/index.ts", '"next-mcp-starter"', `"${name}"`);
+  replace(files, "server/index.ts", '"/api/mcp"', `"${app.path}"`);
+  if (added.includes("skills")) {
+    replace(files, "server/skills/index.ts", "server/skills/", placeIn(app, "server/skills/"));
+  }
 
   /** @type {Files} */
   const placed = new Map();
-  for (const [path, content] of files) {
-    // Our tests need our test set-up, which the app does not have.
-    if (path.includes(".test.")) continue;
+  for (const [path, content] of [...files].filter(([one]) => !LEFT_OUT.test(one))) {
     const place = placeIn(app, path);
     placed.set(place, content);
-    if (!path.startsWith("lib/")) edit(placed, place, (text) => fitPaths(text, place, app));
+    edit(placed, place, (text) =>
+      withPackageImports(text).replace('from "@/server"', `from "${serverImport(app, place)}"`),
+    );
   }
-  // ext-apps has the client as a peer, which Yarn would not install.
-  const peers = hasViews ? ["@modelcontextprotocol/client"] : [];
-  const served = [...packagesOf(placed, /^(?!.*lib\/mcp\/view\/)/), ...packages];
-  return placed.set(
-    "package.json",
-    manifestOf(template, app, served, [...packagesOf(placed), ...peers]),
-  );
+  for (const [path, { entry, with: users }] of Object.entries(OLD_ENTRIES)) {
+    const isUsed = users.length === 0 || users.some((one) => app.sourceWith?.includes(one));
+    const text = `// So that imports of this path still work. Once none is left, delete it.\nexport * from "${CORE}${entry}";\n`;
+    if (app.sourceWith && isUsed) placed.set(placeIn(app, path), Buffer.from(text));
+  }
+  return placed.set("package.json", manifestOf(template, app, added, packagesOf(placed)));
 }
 
 /** @type {(app: App, path: string) => string} */
-export function placeIn({ root, path: endpoint }, path) {
-  return root + path.replace(/^server\b/, "server/mcp").replace(/^app\/mcp\//, `app${endpoint}/`);
+export function placeIn({ root, path: endpoint, folder = "server/mcp", hasMetadata }, path) {
+  if (path.startsWith("server/")) return root + folder + path.slice("server".length);
+  if (path === "app/mcp/route.ts") return `${root}app${endpoint}/route.ts`;
+  // Beside the app's own metadata route, ours answers for our endpoint alone.
+  if (path.startsWith(METADATA) && hasMetadata) return `${root}${METADATA}${endpoint}/route.ts`;
+  return root + path;
 }
 
-/** @type {(text: string, file: string, app: App) => string} */
-function fitPaths(text, file, app) {
+/**
+ * Code or docs of a project, as an app would write them.
+ * @type {(text: string) => string}
+ */
+export function withPackageImports(text) {
   return text
-    .replace(/(?<=cwd\(\), ")server\//, placeIn(app, "server/"))
-    .replace(/(?<=from ")@\/([^"]+)/g, (_all, path) => {
-      const target = placeIn(app, path);
-      return app.alias
-        ? app.alias + target.slice(app.root.length)
-        : posix.relative(posix.dirname(file), target);
-    });
+    .replace(
+      /^import \{ z \} from "zod(?:\/v4)?";\n(import \{.*) \}(?= from "@\/lib\/mcp";)/gm,
+      "$1, z }",
+    )
+    .replace(/(?<=from ")[^"]+(?=")|(?<=`)@\/lib\/mcp[/\w]*(?=`)/g, (name) =>
+      Object.hasOwn(ENTRIES, name) ? CORE + Reflect.get(ENTRIES, name) : name,
+    );
 }
 
-/** @type {(template: Files, app: App, served: string[], used: string[]) => Buffer} */
-function manifestOf(template, app, served, used) {
+/** @type {(app: App, importer: string) => string} */
+function serverImport(app, importer) {
+  const folder = posix.dirname(placeIn(app, "server/index.ts"));
+  if (app.alias) return app.alias + folder.slice(app.root.length);
+  return posix.relative(posix.dirname(importer), folder);
+}
+
+/** @type {(template: Files, app: App, added: string[], imported: Set<string>) => Buffer} */
+function manifestOf(template, app, added, imported) {
   const { dependencies, devDependencies } = readJson(template, "package.json");
   const ours = Object.entries({ ...dependencies, ...devDependencies }).filter(
     ([name]) => !app.packages.includes(name),
   );
+  const served = [
+    ...imported,
+    ...added.flatMap((name) => readRecipe(template, name).packages ?? []),
+  ];
+  const builders = added.includes("views") ? FOR_VIEWS : [];
   return toJson({
-    dependencies: Object.fromEntries(ours.filter(([name]) => served.includes(name))),
-    devDependencies: Object.fromEntries(
-      ours.filter(([name]) => used.includes(name) && !served.includes(name)),
-    ),
+    scripts: { "mcp:smoke": "mcp-smoke" },
+    dependencies: {
+      [CORE]: `file:./${tarballPath(template)}`,
+      ...Object.fromEntries(ours.filter(([name]) => served.includes(name))),
+    },
+    devDependencies: Object.fromEntries(ours.filter(([name]) => builders.includes(name))),
   });
 }

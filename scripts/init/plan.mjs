@@ -1,16 +1,16 @@
 // Decides what the template gives a project. Every command starts from this one plan.
 // A later release runs this file again, to learn what this one gave: keep `plan`'s arguments.
-import { posix } from "node:path";
 import { shellWord } from "../../lib/mcp/clients/shell-word.mjs";
-import { edit, keepImported, moved } from "./files.mjs";
+import { edit, keepImported, moved, replace } from "./files.mjs";
 import { fitPackage } from "./fit-package.mjs";
-import { planApp } from "./plan-app.mjs";
+import { withoutDeadLinks } from "./links.mjs";
+import { placeIn, planApp } from "./plan-app.mjs";
 import { addRecipes, readRecipe } from "./recipes.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
 
 const TEMPLATE_ONLY =
-  /^(bench|recipes|\.ci|scripts\/init)\/|^tests\/(?!contract\.test|support\/call)|^app\/.*\.test\.ts$|\.e2e\.test\.ts$|^docs\/(performance|template)\.md$|^docs\/.*\.png$|^CHANGELOG\.md$/;
+  /^(bench|core|recipes|\.ci|scripts\/init)\/|^tests\/(?!contract\.test|support\/call)|^app\/.*\.test\.ts$|\.e2e\.test\.ts$|^docs\/(apps|performance|template)\.md$|^docs\/.*\.png$|^CHANGELOG\.md$/;
 const EXAMPLES = /^server\/(?!index\.ts|tools\/echo\.ts)|^docs\/examples\.md$/;
 
 /** What `--blank` leaves out besides the examples, and `--with` puts back. */
@@ -23,11 +23,11 @@ export const EXTRAS = {
 export function plan(template, options) {
   const packages = options.with.flatMap((name) => readRecipe(template, name).packages ?? []);
   const files = options.app
-    ? planApp(template, options, options.app, packages)
+    ? planApp(template, options, options.app)
     : options.kind === "clone"
       ? planClone(template, options)
       : planProject(template, options, packages);
-  const readme = options.app ? `${options.app.root}server/mcp/README.md` : "README.md";
+  const readme = options.app ? placeIn(options.app, "server/README.md") : "README.md";
   const { source } = options;
   if (source && options.kind !== "clone") {
     edit(files, readme, (text) =>
@@ -66,9 +66,13 @@ function planProject(template, { name, examples, with: added }, packages) {
   edit(files, "server/index.ts", (text) => withName(text, name));
   edit(files, "README.md", (text) => text.replace(/^# .*/, () => `# ${name}`));
   edit(files, ".gitignore", (text) => text.replace(/^(scripts\/init.*|\.scratch)\n/gm, ""));
+  replace(files, "tsconfig.json", /^ +"core\/.*\n/m, "");
   edit(files, "tsconfig.json", (text) => text.replace(/"exclude": \[[^\]]*\]/, EXCLUDE));
   for (const path of files.keys()) {
-    if (path.endsWith(".md")) edit(files, path, (text) => withoutDeadLinks(text, path, files));
+    if (path.endsWith(".md"))
+      edit(files, path, (text) =>
+        withoutDeadLinks(text.replace(/<!-- \/?project -->\n?/g, ""), path, files),
+      );
   }
   fitPackage(files, name, packages);
   return files;
@@ -82,22 +86,4 @@ export function withName(list, name) {
     /name: "next-mcp-starter",(\s+title: "Next MCP Starter",)?/,
     `name: "${name}",`,
   );
-}
-
-/**
- * A line of the docs that links to a page is about it, and goes where that page has gone.
- * @type {(text: string, path: string, files: Files) => string}
- */
-function withoutDeadLinks(text, path, files) {
-  /** @type {(line: string) => boolean} */
-  const isLive = (line) =>
-    [...line.matchAll(/\]\(([\w./-]+)[#)]/g)].every(([, link = ""]) =>
-      files.has(posix.join(posix.dirname(path), link)),
-    );
-  return `${text
-    .split("\n")
-    .filter(isLive)
-    .join("\n")
-    .replace(/\n{3,}/g, "\n\n")
-    .trimEnd()}\n`;
 }

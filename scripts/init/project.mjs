@@ -93,10 +93,20 @@ const LOCKS = {
 
 /**
  * By the nearest lock, which in a monorepo is further up.
- * @type {(folder?: string) => string}
+ * @returns {string}
  */
-export function packageManager(folder = process.cwd()) {
-  const found = Object.entries(LOCKS).find(([lock]) => existsSync(join(folder, lock)))?.[1];
+export function packageManager() {
+  const found = foldersUp().flatMap((folder) =>
+    Object.entries(LOCKS).filter(([lock]) => existsSync(join(folder, lock))),
+  );
+  return found[0]?.[1] ?? "npm";
+}
+
+/**
+ * This folder, and each above it up to the repository's.
+ * @type {(folder?: string) => string[]}
+ */
+export function foldersUp(folder = process.cwd()) {
   const isTop = existsSync(join(folder, ".git")) || dirname(folder) === folder;
-  return found ?? (isTop ? "npm" : packageManager(dirname(folder)));
+  return isTop ? [folder] : [folder, ...foldersUp(dirname(folder))];
 }

@@ -12,7 +12,7 @@ import { write } from "./project.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
 
-const TEMPLATE = fileURLToPath(new URL("../..", import.meta.url));
+export const TEMPLATE = fileURLToPath(new URL("../..", import.meta.url));
 /** npm leaves these out of a package, so they travel in packed.json. */
 export const UNPACKED = ["package-lock.json", ".gitignore"];
 export const RELEASES = "scripts/init/releases/";

@@ -19,6 +19,12 @@ export interface App {
   alias?: string;
   /** The endpoint's. */
   path: string;
+  /** Where its tools are, under `root`. By default `server/mcp`. */
+  folder?: string;
+  /** It has a metadata route of its own. */
+  hasMetadata?: boolean;
+  /** If it once had the plumbing as source: the recipes and extras that it had then. */
+  sourceWith?: string[];
   /** Those of our packages that the app had already. Their versions stay its own business. */
   packages: string[];
 }
@@ -27,6 +33,6 @@ export interface App {
 export interface Flags {
   blank: boolean;
   added: string[];
-  path: string;
+  path?: string;
   dryRun: boolean;
 }

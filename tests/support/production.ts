@@ -42,7 +42,7 @@ export function copyProject(app, files = {}) {
   const folder = folderOf(app);
   rmSync(folder, { recursive: true, force: true });
   for (const name of readdirSync(ROOT)) {
-    if (/^(\.|node_modules$|package-lock|bench$|docs$|recipes$)/.test(name)) continue;
+    if (/^(\.|node_modules$|package-lock|bench$|core$|docs$|recipes$)/.test(name)) continue;
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   }
   for (const [path, text] of Object.entries(files)) {

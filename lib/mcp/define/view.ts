@@ -1,11 +1,11 @@
 import { execFile } from "node:child_process";
 import { hash } from "node:crypto";
-import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { brotliDecompress } from "node:zlib";
 import type { Resource, Restricted } from "../types";
+import { builderPath } from "../view/places.mjs";
 import { defineResource } from "./resource";
 
 /** The name of a `<name>.view.tsx` under server/, alone or with what it asks of the host. */
@@ -71,12 +71,12 @@ async function load(name: string): Promise<string> {
     return JSON.parse(String(await promisify(brotliDecompress)(packed)))[name];
   }
   // Built on each read, to pick up edits, and in another process, to keep the builder out of this one.
-  const builder = ["src", "."]
-    .map((root) => `${root}/lib/mcp/view/build.mjs`)
-    .find((path) => existsSync(/* turbopackIgnore: true */ path));
-  if (!builder) throw new Error("This project has no builder of views. See --with views.");
   const options = { maxBuffer: 2 ** 26 };
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, [builder, name], options);
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    [builderPath(), name],
+    options,
+  );
   if (stderr) console.warn(stderr);
   return stdout;
 }

@@ -1,4 +1,5 @@
 // What routes and guards import.
+export { createMcpHandler } from "mcp-handler";
 export { challenge } from "../auth/challenge";
 export { type Guard, refuse } from "./context";
 export { builtInGuards } from "./guards";

@@ -13,6 +13,9 @@ export function zodToJson(schema: z.ZodType, io: Io): JsonSchema {
     reused: "ref",
     override({ zodSchema, jsonSchema }) {
       const json = jsonSchema as JsonSchema;
+      // An older copy of zod, which an app may have, keeps its descriptions to itself.
+      const { description } = zodSchema as { description?: string };
+      if (description) json.description ??= description;
       checkType(zodSchema, json, io);
       dropPatternWithFlags(zodSchema, json);
       if (io === "input") describeInput(zodSchema, json);

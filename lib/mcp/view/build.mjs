@@ -49,7 +49,11 @@ async function buildView(file) {
     plugins: [browserOnly, images],
   });
   const sources = Object.keys(metafile.inputs)
-    .filter((path) => /\.[jt]sx?$/.test(path) && !path.includes("node_modules"))
+    .filter(
+      (path) =>
+        (/\.[jt]sx?$/.test(path) && !path.includes("node_modules")) ||
+        /\/view\/mount\.js$/.test(path),
+    )
     .map((path) => ({ content: readFileSync(path, "utf8"), extension: "tsx" }));
   const theme = readFileSync(join(HERE, "view.css"), "utf8");
   const tailwind = await compile(theme, {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { builderPath } from "./places.mjs";
 
 /** @typedef {import("next").NextConfig} NextConfig */
 
@@ -12,9 +12,8 @@ export function withViews(own) {
   return async (phase, context) => {
     const config = typeof own === "function" ? await own(phase, context) : own;
     if (phase !== "phase-production-build") return config;
-    const builder = `${existsSync("src/lib/mcp") ? "src" : "."}/lib/mcp/view/build.mjs`;
     // Next reads its config more than once in a build, and the views are built only the first time.
-    process.env.MCP_VIEWS ??= execFileSync(process.execPath, [builder], {
+    process.env.MCP_VIEWS ??= execFileSync(process.execPath, [builderPath()], {
       encoding: "utf8",
       stdio: ["ignore", "pipe", "inherit"],
     });

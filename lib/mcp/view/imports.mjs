@@ -2,11 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import { imageMeta } from "image-meta";
+import { sourceRoot } from "./places.mjs";
 
-/** The folder that holds lib/ and server/: the project, or its src/. */
-export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+export const ROOT = sourceRoot();
 export const IMAGES = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".svg"];
 const PUBLIC = /node_modules\/|^components\/|^lib\/mcp\/view\/|\.view\.tsx?$|\.(css|json|woff2)$/;
 

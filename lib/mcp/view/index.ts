@@ -17,12 +17,12 @@ export interface ViewProps<T extends AnyTool, Others extends AnyTool = never> {
   /** True while `refresh` waits. */
   busy: boolean;
   /** Calls this tool again, and shows its new output, or its error under the view. */
-  refresh(args: Args<T>): Promise<void>;
+  refresh: (args: Args<T>) => Promise<void>;
   /** Calls a tool and gives its output, or throws its error. */
-  callTool<N extends (T | Others)["name"]>(
+  callTool: <N extends (T | Others)["name"]>(
     name: N,
     args: Args<Extract<T | Others, { name: N }>>,
-  ): Promise<Output<Extract<T | Others, { name: N }>>>;
+  ) => Promise<Output<Extract<T | Others, { name: N }>>>;
   /** The connection to the host, for links, messages and the rest of MCP Apps. */
   app: App;
 }

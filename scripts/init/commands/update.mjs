@@ -1,6 +1,8 @@
+import { stepsForExtras, stepsForTarball } from "../app-steps.mjs";
+import { CORE, putTarball, tarballPath } from "../core-package.mjs";
 import { isSame, keepImported } from "../files.mjs";
 import { followMoves } from "../follow-moves.mjs";
-import { checkExtras, stepsForExtras } from "../inspect-app.mjs";
+import { whyNot } from "../inspect-app.mjs";
 import { merge } from "../merge.mjs";
 import { mergeManifest } from "../merge-manifest.mjs";
 import { EXTRAS, plan } from "../plan.mjs";
@@ -25,7 +27,8 @@ export async function update(template, { added, dryRun }) {
   const { app } = found;
   /** @type {(path: string) => string} */
   const at = (path) => (app ? placeIn(app, path) : path);
-  if (app) checkExtras(project, added);
+  const misfit = app && added.map((name) => whyNot(project, name)).find(Boolean);
+  if (misfit) throw new Error(misfit);
 
   // What is asked for and is not there counts as new, even if it was deleted once.
   const fresh = added.filter(
@@ -38,6 +41,8 @@ export async function update(template, { added, dryRun }) {
     with: [...had, ...fresh].sort(),
     source: found.source ?? findSource(),
   };
+  if (app && !String(base.get("package.json")).includes(CORE))
+    options.app = { ...app, sourceWith: had };
   const target = plan(template, options);
   const needed = options.with.flatMap((name) => [
     name,
@@ -63,8 +68,10 @@ export async function update(template, { added, dryRun }) {
   );
   const notes = [
     ...mergeManifest(base, files, target).map((key) => `package.json keeps your ${key}.`),
-    ...listRecipes(files, template, list, fresh),
-    ...(app ? stepsForExtras(project, app, fresh) : []),
+    ...listRecipes(files, template, list, fresh, Boolean(app)),
+    ...(app
+      ? [...stepsForExtras(project, fresh), ...stepsForTarball(project, tarballPath(template))]
+      : []),
     ...followMoves(files, project, merged.renames),
   ];
   if (target.has(GUARDS) && files.get(GUARDS)?.includes("builtInGuards") === false) {
@@ -72,6 +79,7 @@ export async function update(template, { added, dryRun }) {
       `${GUARDS} still works, but lists our guards one by one, so later ones will not reach it. Put ...builtInGuards from "@/lib/mcp/http" in their place.`,
     );
   }
+  if (app) putTarball(files, template, dryRun);
   files.set(RECORD, toRecord(template, options));
 
   const apply = propose(project, files);

@@ -1,17 +1,21 @@
+import { execFileSync } from "node:child_process";
 import { expect } from "vitest";
 import { tempFolder } from "@/tests/support/processes";
 import {
   change,
   commit,
-  copyOfTemplate,
   expectRefusal,
   git,
   has,
-  init,
+  installedTemplate,
   maker,
   read,
   test,
 } from "./support";
+
+const init = (...args) => maker(installedTemplate())(...args);
+const steps = async (changes, ...flags) =>
+  (await init(app(changes), "--add", "--dry-run", ...flags)).stdout;
 
 const manifest = (dependencies) =>
   JSON.stringify(
@@ -36,20 +40,13 @@ test.each([
   [
     "src/",
     '{ // A comment\n"compilerOptions": { "paths": { "@/*": ["./src/*"], } } }',
-    "@/lib/mcp/http",
     "@/server/mcp",
   ],
-  ["", '{ "compilerOptions": { "paths": { "~/*": ["./*"] } } }', "~/lib/mcp/http", "~/server/mcp"],
-  [
-    "src/",
-    '{ "compilerOptions": { "baseUrl": "src", "paths": { "#*": ["*"] } } }',
-    "#lib/mcp/http",
-    "#server/mcp",
-  ],
+  ["", '{ "compilerOptions": { "paths": { "~/*": ["./*"] } } }', "~/server/mcp"],
+  ["src/", '{ "compilerOptions": { "baseUrl": "src", "paths": { "#*": ["*"] } } }', "#server/mcp"],
   [
     "src/",
     '{ "compilerOptions": { "paths": { "@ui/*": ["./src/ui/*"] } } }',
-    "../../../lib/mcp/http",
     "../../../server/mcp",
   ],
 ])(
@@ -61,12 +58,15 @@ test.each([
       expect(read(folder, `${root}app/api/mcp/route.ts`)).toContain(`from "${name}"`);
     expect(git("diff --name-only", folder)).toEqual(["package.json"]);
     expect(
-      git("ls-files --others", folder).filter((path) => !path.startsWith(`${root}lib/mcp/`)),
+      git("ls-files --others", folder).map((path) =>
+        path.replace(/(?<=^vendor\/).*tgz$/, "core.tgz"),
+      ),
     ).toEqual(
       [
         `${root}app/.well-known/oauth-protected-resource/[[...resource]]/route.ts`,
         `${root}app/api/mcp/route.ts`,
         "next-mcp-starter.json",
+        "vendor/core.tgz",
         ...["README.md", "index.ts", "tools/echo.ts"].map((path) => `${root}server/mcp/${path}`),
       ].sort(),
     );
@@ -74,12 +74,12 @@ test.each([
 );
 
 test("it adds only the packages that are needed, and leaves the app's versions and tabs alone", async () => {
-  const folder = app({ "package.json": manifest({ zod: "3.25.76" }) });
+  const folder = app({ "package.json": manifest({ zod: "3.24.1" }) });
   await init(folder, "--add", "--path", "tools/");
   const { dependencies, devDependencies } = JSON.parse(read(folder, "package.json"));
   expect([Object.keys(dependencies).join(" "), dependencies.zod, devDependencies]).toEqual([
-    "@modelcontextprotocol/server fastest-levenshtein ioredis jose mcp-handler next rate-limiter-flexible zod",
-    "3.25.76",
+    "@next-mcp-starter/core next zod",
+    "3.24.1",
     undefined,
   ]);
   expect(read(folder, "package.json")).toContain('\n\t"name"');
@@ -99,12 +99,12 @@ test.each([
   const { stdout } = await init(folder, "--add", "--with", "views,notes,skills", "--dry-run");
   for (const words of [
     install,
-    "through src/middleware.ts",
+    "If src/middleware.ts",
     "In next.config.mjs",
-    "./src/lib/mcp/view/config.mjs",
+    "@next-mcp-starter/core/view/config",
     "MCP_API_KEY",
     ".data",
-    "src/server/mcp/store/index.ts",
+    "src/server/mcp/notes/index.ts",
   ]) {
     expect(stdout).toContain(words);
   }
@@ -112,18 +112,55 @@ test.each([
 });
 
 test.each([
-  [{ "lib/mcp/client.ts": "" }, /lib\/mcp\/client\.ts is in the way/],
-  [{ "server/mcp.ts": "" }, /server\/mcp\.ts is in the way/],
-  [{ "app/(api)/api/mcp/route.js": "" }, /route\.js is in the way/],
-  [{ "pages/api/mcp.ts": "" }, /pages\/api\/mcp\.ts is in the way/],
-  [
-    { "app/api/[transport]/route.ts": 'import "mcp-handler";' },
-    /\[transport\]\/route\.ts is in the way/,
-  ],
+  [{ "lib/mcp/client.ts": "" }, "app/api/mcp/route.ts"],
+  [{ "server/mcp.ts": "" }, "server/mcp-2/index.ts"],
+  [{ "app/(api)/api/mcp/route.js": "" }, "app/api/mcp-2/route.ts"],
+  [{ "pages/api/mcp.ts": "" }, "app/api/mcp-2/route.ts"],
+  [{ "app/api/[transport]/route.ts": 'import "mcp-handler";' }, "app/api/mcp-2/route.ts"],
   [
     { "app/.well-known/oauth-protected-resource/route.ts": "" },
-    /oauth-protected-resource\/route\.ts is in the way/,
+    "app/.well-known/oauth-protected-resource/api/mcp/route.ts",
   ],
+  [{ ".gitignore": "*.tgz" }, "git add -f vendor/"],
+])("it goes in beside %j", async (changes, printed) => {
+  expect(await steps(changes)).toContain(printed);
+});
+
+test.each([
+  ['"/dashboard/:path*"', undefined],
+  ['["/", /* [ */ "/((?!api|_next|.*\\\\..*).*)"]', undefined],
+  ['["/((?!api|_next).*)"]', /Only if you turn on OAuth.*replace "\/\(\(\?!api/s],
+  ['[{ source: "/api/:path*" }]', /^(?!.*Only if).*replace "\/api\/:path\*"/s],
+  ["MATCHER", /as this matcher does/],
+])("the matcher %s gets a step only if it may be needed", async (matcher, step) => {
+  const printed = await steps({ "proxy.ts": `export const config = { matcher: ${matcher} };` });
+  if (step) expect(printed).toMatch(step);
+  else expect(printed).not.toContain("proxy.ts");
+});
+
+test("all that is in the way is listed at once, with a command that passes", async () => {
+  const folder = app({
+    "app/mcp/route.ts": "",
+    "tsconfig.json": '{ "compilerOptions": { "target": "es5" } }',
+  });
+  const { code, stderr } = await init(
+    folder,
+    "--add",
+    "--path",
+    "mcp",
+    "--with",
+    "api,skills,notes",
+  );
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/serves \/mcp already.*extra api.*ES2017/s),
+  ]);
+  const [, flags] = /This would pass: next-mcp-starter (.*)/.exec(stderr);
+  expect(flags).toBe("--add --path /mcp-2 --with notes");
+  expect((await init(folder, ...flags.split(" "), "--dry-run")).code).toBe(0);
+});
+
+test.each([
   [{ app: null, "pages/index.tsx": "" }, /no App Router/],
   [{ "tsconfig.json": null }, /no tsconfig\.json/],
   [{ "next.config.ts": "export default { output: 'export' }" }, /static export/],
@@ -131,8 +168,6 @@ test.each([
   [{ "package.json": Buffer.from(manifest({ é: "1" }), "latin1") }, /not UTF-8/],
   [{ "package.json": "{}" }, /no Next app/],
   [{ "package.json": manifest({ next: "^14.2.0" }) }, /next 14\.2\.0, and needs 15/],
-  [{ "package.json": manifest({ zod: "~3.24.1" }) }, /zod 3\.24\.1, and needs 3\.25/],
-  [{ "package.json": manifest({ zod: "^3.25.0" }) }, /needs 4\.2 or later for views/],
   [{ "next-mcp-starter.json": "{}" }, /Use --update/],
 ])("it refuses app %#", async (changes, cause) => {
   const folder = app(changes);
@@ -144,23 +179,27 @@ test("it refuses uncommitted work", async () => {
   await expectRefusal(folder, () => init(folder, "--add"), /uncommitted/);
 });
 
-test("the app takes an update and a recipe later, and keeps its own versions", async () => {
-  const zod = JSON.parse(read(".", "package.json")).dependencies.zod;
-  const folder = app({ "package.json": manifest({ zod }) }, "src/");
+test("the app takes a new tarball and a recipe later", async () => {
+  const folder = app({}, "src/");
   await init(folder, "--add");
-  commit(folder, { "src/lib/mcp/text.ts": (text) => `// Theirs\n${text}` });
-  const newer = copyOfTemplate({
-    "lib/mcp/text.ts": (text) => `${text}// Fixed\n`,
-    "package.json": (text) => text.replace(/"(zod|jose)": ".*"/g, '"$1": "^99.0.0"'),
-  });
-  expect((await maker(newer)(folder, "--update", "--with", "skills")).code).toBe(0);
-  expect(read(folder, "src/lib/mcp/text.ts")).toMatch(/^\/\/ Theirs.*\/\/ Fixed\n$/s);
-  expect(JSON.parse(read(folder, "package.json")).dependencies).toMatchObject({
-    zod,
-    jose: "^99.0.0",
-  });
-  expect(read(folder, "src/server/mcp/index.ts")).toContain("extensions: [skills]");
+  const [old] = git("ls-files vendor", commit(folder));
+  const newer = maker(installedTemplate({ "lib/mcp/text.ts": (text) => `${text}// Fixed\n` }));
+  expect((await newer(folder, "--update", "--with", "skills,jobs")).code).toBe(0);
+  const [tarball, ...others] = git("ls-files vendor", commit(folder));
+  expect([tarball === old, others, read(folder, "package.json").includes(tarball)]).toEqual([
+    false,
+    [],
+    true,
+  ]);
+  const packed = (path) =>
+    String(execFileSync("tar", ["-xzOf", tarball, `package/${path}`], { cwd: folder }));
+  expect(packed("dist/lib/mcp/text.js")).toContain("// Fixed");
+  expect(JSON.parse(packed("package.json")).scripts).toBeUndefined();
+  expect(read(folder, "src/server/mcp/index.ts")).toMatch(
+    /core\/jobs".*extensions: \[skills, jobsExtension\]/s,
+  );
   expect(read(folder, "src/server/mcp/skills/index.ts")).toContain(
     '"src/server/mcp/skills/library"',
   );
+  expect((await newer(folder, "--update")).stdout).toContain("up to date");
 });

@@ -1,8 +1,9 @@
+import { execSync } from "node:child_process";
 import { expect, onTestFinished } from "vitest";
 import { KEY, postInit, rpc } from "@/tests/support/app";
 import { tempFolder } from "@/tests/support/processes";
 import { build, start } from "@/tests/support/production";
-import { commit, git, init, read, test } from "./support";
+import { commit, git, installedTemplate, maker, read, test } from "./support";
 
 const PROXY = `import { type NextRequest, NextResponse } from "next/server";
 export function proxy(request: NextRequest) {
@@ -18,18 +19,23 @@ test("behind the lines that --add prints, only the endpoint and its metadata ski
     "app/page.tsx": "",
     "proxy.ts": PROXY,
   });
-  const { stdout } = await init(app, "--add", "--path", "/mcp");
-  const [lines] = /^ {6}(const|if) .*?return;$/ms.exec(stdout);
+  const { stdout } = await maker(installedTemplate())(app, "--add", "--path", "/mcp");
+  const [lines] = /export const config.*/.exec(stdout);
+  execSync("tar -xzf vendor/*.tgz", { cwd: app });
+  const unpacked = git("ls-files --others package", app);
   await build("behind-a-login", {
     app: null,
     server: null,
     "next.config.ts": "export default { typescript: { ignoreBuildErrors: true } };",
-    "proxy.ts": PROXY.replace("NextRequest) {", () => `NextRequest) {\n${lines}`),
+    "proxy.ts": `${PROXY}\n${lines}`,
     "app/[team]/billing/route.ts": 'export const GET = () => new Response("Invoices");',
     ...Object.fromEntries(
-      git("ls-files --others app server", app).map((path) => [
-        path,
-        read(app, path).replace(/"(\.\.\/)+(lib|server)\//g, '"@/$2/'),
+      git("ls-files --others app server", app).map((path) => [path, read(app, path)]),
+    ),
+    ...Object.fromEntries(
+      unpacked.map((path) => [
+        path.replace("package", "node_modules/@next-mcp-starter/core"),
+        read(app, path),
       ]),
     ),
   });

@@ -1,7 +1,15 @@
 import { execFileSync, execSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { afterAll, test as anyTest, expect } from "vitest";
 import { change, has, read } from "@/tests/support/files";
 import { tempFolder } from "@/tests/support/processes";
@@ -41,6 +49,13 @@ if (isTemplate) {
   git("add -A", TEMPLATE);
   execFileSync(process.execPath, ["scripts/init/keep-release.mjs"], { cwd: TEMPLATE });
   rmSync(join(TEMPLATE, ".git"), { recursive: true });
+}
+
+/** The same with packages installed, so that it builds the package with no download. */
+export function installedTemplate(changes = {}) {
+  const folder = copyOfTemplate(changes);
+  symlinkSync(resolve("node_modules"), join(folder, "node_modules"));
+  return folder;
 }
 
 export function copyOfTemplate(changes = {}) {

@@ -1,0 +1,13 @@
+import type { Server } from "@/lib/mcp/types";
+
+type Route = (request: Request) => Promise<Response>;
+
+/** Gives a browser that opens the endpoint the connect steps and the playground. */
+export function withPage(server: Server, route: Route, { inProduction = false } = {}): Route {
+  if (process.env.NODE_ENV === "production" && !inProduction) return route;
+  return async (request) => {
+    const accept = request.method === "GET" ? (request.headers.get("accept") ?? "") : "";
+    const isBrowser = accept.includes("text/html") && !accept.includes("text/event-stream");
+    return isBrowser ? (await import("./serve-page")).servePage(server, request) : route(request);
+  };
+}

@@ -1,0 +1,35 @@
+import { publicOrigin } from "@/lib/mcp/env/public-url";
+import { viewFrame } from "@/lib/mcp/http/view-frame";
+import { factsOf, publicCatalogue } from "@/lib/mcp/page";
+import type { Server } from "@/lib/mcp/types";
+import { script, style } from "./page-assets";
+
+/** One response, at the endpoint's own path, so that an app's middleware need let nothing more through. */
+export async function servePage(server: Server, { url, headers }: Request): Promise<Response> {
+  if (new URL(url).searchParams.has("view-frame")) return viewFrame();
+  const facts = factsOf(server, publicOrigin(headers) + server.path);
+  const catalogue = await publicCatalogue(server, headers);
+  // With no `<` in it, no text of the owner's can end the element.
+  const data = JSON.stringify({ facts, catalogue }).replaceAll("<", "\\u003c");
+  const nonce = btoa(crypto.randomUUID());
+  // `defineServer` allows no markup in a name or a path.
+  const html = `<!doctype html><html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="robots" content="noindex">
+<meta name="mcp-path" content="${server.path}">
+<meta name="mcp-view-frame" content="${server.path}?view-frame">
+<link rel="icon" href="data:,"><title>${server.name} · MCP server</title><style>${style}</style></head>
+<body class="bg-page text-ink antialiased wrap-break-word"><div id="page"></div>
+<script id="data" type="application/json">${data}</script>
+<script nonce="${nonce}">${script}</script></body></html>`;
+  const policy = `default-src 'self'; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; img-src data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'`;
+  return new Response(html, {
+    headers: {
+      "content-type": "text/html; charset=utf-8",
+      "content-security-policy": policy,
+      "cache-control": "no-store",
+      "referrer-policy": "same-origin",
+      "x-content-type-options": "nosniff",
+    },
+  });
+}
