@@ -2,5 +2,7 @@
 import { readFile } from "node:fs/promises";
 
 export async function loadServer(): Promise<{ path: string }> {
-  return JSON.parse(await readFile("next-mcp-starter.json", "utf8")).options.app;
+  const { app } = JSON.parse(await readFile("next-mcp-starter.json", "utf8")).options;
+  const list = await readFile(`${app.root}${app.folder ?? "server/mcp"}/index.ts`, "utf8");
+  return { path: /\bpath: ["'](.+?)["']/.exec(list)?.[1] ?? app.path };
 }
