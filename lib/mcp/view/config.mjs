@@ -17,6 +17,15 @@ export function withViews(own) {
       encoding: "utf8",
       stdio: ["ignore", "pipe", "inherit"],
     });
-    return { ...config, env: { ...config.env, MCP_VIEWS: process.env.MCP_VIEWS } };
+    // Next does not trace the files that a package reads.
+    const traced = config.outputFileTracingIncludes ?? {};
+    return {
+      ...config,
+      env: { ...config.env, MCP_VIEWS: process.env.MCP_VIEWS },
+      outputFileTracingIncludes: {
+        ...traced,
+        "/*": [...(traced["/*"] ?? []), ".views/all.json.br"],
+      },
+    };
   };
 }
