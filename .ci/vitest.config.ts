@@ -5,6 +5,8 @@ export default defineConfig({
   plugins: [paths],
   test: {
     include: [".ci/tests/*.test.ts"],
+    // They spend much of their time waiting for downloads.
+    maxWorkers: 2,
     reporters: "verbose",
     testTimeout: 1_800_000,
     hookTimeout: 600_000,

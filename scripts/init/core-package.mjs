@@ -4,8 +4,8 @@ import { hash } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { write } from "./project.mjs";
 import { TEMPLATE, versionOf } from "./template.mjs";
+import { write } from "./write.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
 
@@ -50,7 +50,7 @@ function buildTarball(template) {
   /** @type {(command: string) => string} */
   const run = (command) => execSync(command, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
   try {
-    write(cwd, template, template.keys());
+    write(cwd, template);
     const installed = join(TEMPLATE, "node_modules");
     if (existsSync(join(installed, "typescript")))
       symlinkSync(installed, join(cwd, "node_modules"), "junction");

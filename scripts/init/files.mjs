@@ -62,28 +62,35 @@ export function toJson(value, indent = "  ") {
   return Buffer.from(`${JSON.stringify(value, null, indent)}\n`);
 }
 
+/** A statement at the start of a line, or a call. */
+const IMPORT =
+  /(?:^[ \t]*(?:import|export|\})[^"'`\n]*\bfrom |^[ \t]*import |^[^"'`/*\n]*\b(?:import|require)\(\s*)["']([^"'\n]+)["']/gm;
+
 /**
  * Each name that a source file imports.
  * @type {(files: Files, path: string) => string[]}
  */
 export function importsOf(files, path) {
   if (!/\.[mc]?[jt]sx?$/.test(path)) return [];
-  const found = String(files.get(path)).matchAll(
-    /\b(?:from|import|require)[\s(]*["']([^"'\n]+)["']/g,
-  );
+  const found = String(files.get(path)).matchAll(IMPORT);
   return Array.from(found, ([, name = ""]) => name);
 }
 
 /**
- * The file that an import leads to, by the `paths` of the files' own tsconfig.json.
- * @type {(files: Files, importer: string, name: string) => string | undefined}
+ * Where an import may lead, by the `paths` of the files' own tsconfig.json. For a package, nowhere.
+ * @type {(files: Files, importer: string, name: string) => string[]}
  */
+export function targetsOf(files, importer, name) {
+  if (name.startsWith(".")) return [posix.join(posix.dirname(importer), name)];
+  return aliasTargets(String(files.get("tsconfig.json") ?? "{}"), name);
+}
+
+const ENDINGS = ["", ".ts", ".tsx", ".d.ts", ".js", ".jsx", "/index.ts", "/index.tsx", "/index.js"];
+
+/** @type {(files: Files, importer: string, name: string) => string | undefined} */
 export function resolveImport(files, importer, name) {
-  const bases = name.startsWith(".")
-    ? [posix.join(posix.dirname(importer), name)]
-    : aliasTargets(String(files.get("tsconfig.json") ?? "{}"), name);
-  return bases
-    .flatMap((base) => ["", ".ts", ".tsx", "/index.ts"].map((end) => base + end))
+  return targetsOf(files, importer, name)
+    .flatMap((base) => [base, ...ENDINGS.map((ending) => base.replace(/\.js$/, "") + ending)])
     .find((candidate) => files.has(candidate));
 }
 

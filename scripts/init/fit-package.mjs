@@ -34,6 +34,8 @@ export function fitPackage(files, name, extra) {
   }
   files.set("package.json", toJson(manifest));
 
+  // A clone whose owner uses another package manager may have none.
+  if (!files.has("package-lock.json")) return;
   const lock = readJson(files, "package-lock.json");
   const root = {
     ...lock.packages[""],

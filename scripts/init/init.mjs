@@ -16,7 +16,7 @@ const NAMES = [...recipeNames(template), ...Object.keys(EXTRAS), "views", "docs"
 const USAGE = `Usage: next-mcp-starter <folder> [--blank] [--with a,b]
        next-mcp-starter --here [--blank] [--with a,b] [--dry-run]
        next-mcp-starter --add [--path P] [--with a,b] [--dry-run]
-       next-mcp-starter --update [--with a,b] [--dry-run]
+       next-mcp-starter --update [--with a,b] [--dry-run | --check]
 
   <folder>     Make an MCP server project in a new or empty folder
   --here       Turn the clone of the template in this folder into one
@@ -27,6 +27,7 @@ const USAGE = `Usage: next-mcp-starter <folder> [--blank] [--with a,b]
   --with a,b   Add recipes (${recipeNames(template).join(", ")}), extras (${Object.keys(EXTRAS).join(", ")}) or, in an app, views
   --path P     The endpoint's path (default: /api/mcp, or the next that is free)
   --dry-run    Say what would change, and change nothing
+  --check      The same, and exit with 3 if an update is waiting
 
 Exits with 1 for a refusal, 2 for bad usage, and 3 for an update that left something to resolve.`;
 
@@ -60,6 +61,7 @@ function readArguments() {
       add: flag,
       update: flag,
       blank: flag,
+      check: flag,
       "dry-run": flag,
       help: { ...flag, short: "h" },
       path: { type: "string" },
@@ -84,6 +86,7 @@ function readArguments() {
     throw new Error("--dry-run needs --here, --add or --update.");
   if (values.blank && (values.add || values.update))
     throw new Error("--blank needs a folder, or --here.");
+  if (values.check && !values.update) throw new Error("--check needs --update.");
   if (values.path !== undefined && !values.add) throw new Error("--path needs --add.");
   const path = values.path
     ?.trim()
@@ -93,6 +96,12 @@ function readArguments() {
   return {
     values,
     folder: positionals[0] ?? "",
-    flags: { blank: values.blank, added, path, dryRun: values["dry-run"] },
+    flags: {
+      blank: values.blank,
+      added,
+      path,
+      dryRun: values["dry-run"] || values.check,
+      check: values.check,
+    },
   };
 }

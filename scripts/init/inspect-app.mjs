@@ -11,8 +11,8 @@ import { compareVersions } from "./template.mjs";
  * @typedef {import("./types").App} App
  */
 
-/** @type {(project: Files, template: Files, flags: import("./types").Flags) => App} */
-export function inspectApp(project, template, { path: asked, added }) {
+/** @type {(project: Files, flags: import("./types").Flags) => App} */
+export function inspectApp(project, { path: asked, added }) {
   const theirs = packagesIn(project);
   if (!theirs.next) {
     throw new Error("This folder holds no Next app: its package.json does not list next.");
@@ -47,7 +47,6 @@ ${when} would pass: next-mcp-starter --add --path ${path}${rest && ` --with ${re
     alias: aliasOf(project, root, folder),
     hasMetadata:
       routes.some(({ url }) => /^\/\.well-known\/(oauth-protected|\[)/.test(url)) || undefined,
-    packages: Object.keys(packagesIn(template)).filter((name) => theirs[name]),
   };
 }
 
@@ -63,9 +62,14 @@ function* obstaclesIn(project, root) {
   if (/\bbasePath["']?\s*:(?!\s*(""|''))/.test(config)) {
     yield "It has a basePath, and clients look for OAuth metadata at the root.";
   }
+  yield* oldVersionsIn(project);
+}
+
+/** @type {(project: Files) => Generator<string>} */
+export function* oldVersionsIn(project) {
   for (const [name, least] of Object.entries({ next: "15", typescript: "5.4" })) {
     const version = olderThan(project, name, least);
-    if (version) yield `It has ${name} ${version}, and needs ${least} or later.`;
+    if (version) yield `The app has ${name} ${version}, and needs ${least} or later.`;
   }
 }
 

@@ -7,11 +7,12 @@ import { sorted } from "./fit-package.mjs";
 const LISTS = ["dependencies", "devDependencies"];
 
 /**
- * Merges package.json by key, into `files`. Gives the keys where the owner's choice beat a change of ours.
- * @type {(base: Files, files: Files, target: Files) => string[]}
+ * Merges package.json by key, into `files`. Gives a line for each choice of the owner's that beat a change of ours.
+ * @type {(base: Buffer | undefined, files: Files, target: Files) => string[]}
  */
 export function mergeManifest(base, files, target) {
-  const [given, theirs, ours] = [base, files, target].map((one) => readJson(one, "package.json"));
+  const given = JSON.parse(String(base ?? "{}"));
+  const [theirs, ours] = [files, target].map((one) => readJson(one, "package.json"));
   /** @type {string[]} */
   const overruled = [];
   const merged = mergeValue(given, theirs, ours, [], overruled);
@@ -30,6 +31,10 @@ export function mergeManifest(base, files, target) {
     else if (theirs[list]) merged[list] = theirs[list];
     else delete merged[list];
   }
+  if (isDeepStrictEqual(merged, ours)) {
+    if (!isDeepStrictEqual(merged, theirs)) files.set("package.json", toJson(ours));
+    return overruled;
+  }
   const indent = /^[ \t]+/m.exec(String(files.get("package.json")))?.[0];
   if (!isDeepStrictEqual(merged, theirs)) files.set("package.json", toJson(merged, indent));
   return overruled;
@@ -47,6 +52,8 @@ function mergeValue(given, theirs, ours, path, overruled) {
   }
   if (isDeepStrictEqual(given, theirs)) return ours;
   if (ours !== undefined)
-    overruled.push(`${path.join(".")}, where the template has ${JSON.stringify(ours)}`);
+    overruled.push(
+      `package.json keeps your ${path.join(".")}, where the template has ${JSON.stringify(ours)}.`,
+    );
   return theirs;
 }

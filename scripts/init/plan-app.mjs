@@ -65,7 +65,7 @@ export function planApp(template, { name, with: added }, app) {
     const text = `// So that imports of this path still work. Once none is left, delete it.\nexport * from "${CORE}${entry}";\n`;
     if (app.sourceWith && isUsed) placed.set(placeIn(app, path), Buffer.from(text));
   }
-  return placed.set("package.json", manifestOf(template, app, added, packagesOf(placed)));
+  return placed.set("package.json", manifestOf(template, added, packagesOf(placed)));
 }
 
 /** @type {(app: App, path: string) => string} */
@@ -99,12 +99,10 @@ function serverImport(app, importer) {
   return posix.relative(posix.dirname(importer), folder);
 }
 
-/** @type {(template: Files, app: App, added: string[], imported: Set<string>) => Buffer} */
-function manifestOf(template, app, added, imported) {
+/** @type {(template: Files, added: string[], imported: Set<string>) => Buffer} */
+function manifestOf(template, added, imported) {
   const { dependencies, devDependencies } = readJson(template, "package.json");
-  const ours = Object.entries({ ...dependencies, ...devDependencies }).filter(
-    ([name]) => !app.packages.includes(name),
-  );
+  const ours = Object.entries({ ...dependencies, ...devDependencies });
   const served = [
     ...imported,
     ...added.flatMap((name) => readRecipe(template, name).packages ?? []),

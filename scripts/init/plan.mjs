@@ -1,5 +1,4 @@
 // Decides what the template gives a project. Every command starts from this one plan.
-// A later release runs this file again, to learn what this one gave: keep `plan`'s arguments.
 import { shellWord } from "../../lib/mcp/clients/shell-word.mjs";
 import { edit, keepImported, moved, replace } from "./files.mjs";
 import { fitPackage } from "./fit-package.mjs";
@@ -11,7 +10,10 @@ import { addRecipes, readRecipe } from "./recipes.mjs";
 
 const TEMPLATE_ONLY =
   /^(bench|core|recipes|\.ci|scripts\/init)\/|^tests\/(?!contract\.test|support\/call)|^app\/.*\.test\.ts$|\.e2e\.test\.ts$|^docs\/(apps|performance|template)\.md$|^docs\/.*\.png$|^CHANGELOG\.md$/;
-const EXAMPLES = /^server\/(?!index\.ts|tools\/echo\.ts)|^docs\/examples\.md$/;
+export const EXAMPLES =
+  /^server\/(time\/|tools\/(time\/|world-clock\/|get-s(erver|low)-time\.|examples\.)|prompts\/plan-meeting\.|resources\/(time-|zone-list))|^docs\/examples\.md$/;
+
+const WORKFLOW = ".github/workflows/update.yml";
 
 /** What `--blank` leaves out besides the examples, and `--with` puts back. */
 export const EXTRAS = {
@@ -29,12 +31,15 @@ export function plan(template, options) {
       : planProject(template, options, packages);
   const readme = options.app ? placeIn(options.app, "server/README.md") : "README.md";
   const { source } = options;
-  if (source && options.kind !== "clone") {
-    edit(files, readme, (text) =>
-      text
-        .replace("-p TEMPLATE", () => `-p ${shellWord(source)}`)
-        .replace(/^`TEMPLATE` is .*\n\n/m, ""),
-    );
+  if (!source) return files;
+  const command = `-p ${shellWord(source)}`;
+  if (options.kind !== "clone") {
+    replace(files, readme, /-p TEMPLATE/g, command);
+    replace(files, readme, /^`TEMPLATE` is .*\n\n/m, "");
+  }
+  if (!options.app && /^(git\+|(git|github|gitlab|bitbucket):)/.test(source)) {
+    files.set(WORKFLOW, template.get("scripts/init/overlay/update.yml") ?? Buffer.alloc(0));
+    replace(files, WORKFLOW, "-p TEMPLATE", command);
   }
   return files;
 }
@@ -58,16 +63,20 @@ function planProject(template, { name, examples, with: added }, packages) {
     ...moved(template, "scripts/init/overlay/project/", ""),
     ...(examples ? [] : moved(template, "scripts/init/overlay/blank/", "")),
   ]);
-  if (!examples)
-    edit(files, ".env.example", (text) => text.replace(/^#.*\nMCP_DIAGNOSTICS=\n\n/m, ""));
+  if (!examples) replace(files, ".env.example", /^(#.*\n)*MCP_DIAGNOSTICS=\n\n/m, "");
   addRecipes(files, template, added);
   keepImported(files, template);
 
-  edit(files, "server/index.ts", (text) => withName(text, name));
-  edit(files, "README.md", (text) => text.replace(/^# .*/, () => `# ${name}`));
-  edit(files, ".gitignore", (text) => text.replace(/^(scripts\/init.*|\.scratch)\n/gm, ""));
+  replace(
+    files,
+    "server/index.ts",
+    /name: "[\w-]+",(\s+title: "Next MCP Starter",)?/,
+    `name: "${name}",`,
+  );
+  replace(files, "README.md", /^# .*/, `# ${name}`);
+  replace(files, ".gitignore", /^(scripts\/init.*|\.scratch)\n/gm, "");
   replace(files, "tsconfig.json", /^ +"core\/.*\n/m, "");
-  edit(files, "tsconfig.json", (text) => text.replace(/"exclude": \[[^\]]*\]/, EXCLUDE));
+  replace(files, "tsconfig.json", /"exclude": \[[^\]]*\]/, EXCLUDE);
   for (const path of files.keys()) {
     if (path.endsWith(".md"))
       edit(files, path, (text) =>
@@ -79,11 +88,3 @@ function planProject(template, { name, examples, with: added }, packages) {
 }
 
 const EXCLUDE = '"exclude": ["node_modules", "tests", "bench", "vitest.config.ts", "**/*.test.ts"]';
-
-/** @type {(list: string, name: string) => string} */
-export function withName(list, name) {
-  return list.replace(
-    /name: "next-mcp-starter",(\s+title: "Next MCP Starter",)?/,
-    `name: "${name}",`,
-  );
-}

@@ -1,9 +1,8 @@
 import { isSame } from "./files.mjs";
-import { changesBetween, write } from "./project.mjs";
+import { RECORD } from "./record.mjs";
+import { compareVersions } from "./template.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
-
-export const UNDO = "To undo all of it: git restore . && git clean -fd .";
 
 /** @type {(title: string, lines: string[]) => void} */
 export function say(title, lines) {
@@ -11,11 +10,13 @@ export function say(title, lines) {
 }
 
 /**
- * Lists what differs, and gives the function that makes it so. Until then nothing is written.
- * @type {(before: Files, after: Files) => (() => void) | undefined}
+ * Prints the paths that differ, and gives them in the order to write them: the record last.
+ * @type {(before: Files, after: Files) => string[]}
  */
-export function propose(before, after) {
-  const paths = changesBetween(before, after);
+export function sayChanges(before, after) {
+  const paths = [...new Set([...before.keys(), ...after.keys()])]
+    .filter((path) => !isSame(before.get(path), after.get(path)))
+    .sort();
   const written = paths.filter((path) => after.has(path));
   say(
     "To remove",
@@ -29,29 +30,50 @@ export function propose(before, after) {
     "To change",
     written.filter((path) => before.has(path)),
   );
-  return paths.length > 0 ? () => write(".", after, paths) : undefined;
+  return paths.sort((a, b) => Number(a === RECORD) - Number(b === RECORD));
+}
+
+const OUTCOMES = {
+  merged: "Your edits are merged",
+  unformatted:
+    "These differed from ours only in spaces, quotes and punctuation. Run your formatter again",
+  replaced:
+    "These differed from what we can tell you were given, and are now ours. git diff shows what is gone",
+  deleted: "You deleted these, so our changes to them are left out",
+  kept: "These stay as you have them, so our changes to them are left out",
+};
+
+/** @type {(outcomes: Map<string, import("./types").Outcome>) => void} */
+export function sayOutcomes(outcomes) {
+  for (const [outcome, title] of Object.entries(OUTCOMES)) say(title, pathsWith(outcomes, outcome));
+}
+
+/** @type {(outcomes: Map<string, string>, wanted: string) => string[]} */
+export function pathsWith(outcomes, wanted) {
+  return [...outcomes].flatMap(([path, outcome]) => (outcome === wanted ? path : []));
 }
 
 /**
- * Says what became of each file that both the owner and the template changed.
- * @type {(base: Files, project: Files, target: Files, merged: import("./merge.mjs").Merge) => void}
+ * The changelog's entries since a release, security first. Between two releases, the latest's.
+ * @type {(template: Files, since: string) => void}
  */
-export function sayMerge(base, project, target, { files, renames, clashes, orphans }) {
-  const both = [...base.keys()]
-    .filter((path) => !/^package(-lock)?\.json$/.test(path))
-    .filter((path) => [project, target].every((side) => !isSame(base.get(path), side.get(path))));
-  const [merged, deleted] = /** @type {[string[], string[]]} */ ([[], []]);
-  for (const path of both) {
-    const now = renames.get(path) ?? path;
-    if (clashes.includes(now) || orphans.includes(now)) continue;
-    if (files.has(now)) merged.push(now === path ? path : `${path}, which is now ${now}`);
-    else if (target.has(now)) deleted.push(path);
-  }
-  say("Your edits are merged", merged);
-  say("You deleted these, so our changes to them are left out", deleted);
-  say(
-    "You edited these, and the template no longer uses them. Move your edits, then delete them",
-    orphans,
-  );
-  say("These clash. Choose at each conflict marker; a file that is not text stays yours", clashes);
+export function sayNews(template, since) {
+  const [, ...releases] = String(template.get("CHANGELOG.md")).split(/^## /m);
+  const newer = releases.filter((text) => compareVersions(text.split(/\s/)[0] ?? "", since) > 0);
+  const parts = (newer.length > 0 ? newer : releases.slice(0, 1)).flatMap((text) => {
+    const [release = "", ...body] = text.split("\n");
+    return body
+      .join("\n")
+      .split(/^(?=### )/m)
+      .map((part) => {
+        const [, kind = "Notes", entries = ""] = /^(?:### (.*))?([\s\S]*)/.exec(part) ?? [];
+        return {
+          title: `${kind}, in ${release}`,
+          lines: entries.split("\n").filter(Boolean),
+          isSecurity: kind === "Security",
+        };
+      });
+  });
+  parts.sort((a, b) => Number(b.isSecurity) - Number(a.isSecurity));
+  for (const { title, lines } of parts) say(title, lines);
 }

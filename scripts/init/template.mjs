@@ -1,21 +1,15 @@
-// The template that this command came from, and the releases that it keeps.
-import { hash } from "node:crypto";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+// The template that this command came from.
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { brotliDecompressSync } from "node:zlib";
-import { moved, readJson, withLf } from "./files.mjs";
+import { fileURLToPath } from "node:url";
+import { readJson, withLf } from "./files.mjs";
 import { tryGit } from "./git.mjs";
-import { plan } from "./plan.mjs";
-import { write } from "./project.mjs";
 
 /** @typedef {import("./files.mjs").Files} Files */
 
 export const TEMPLATE = fileURLToPath(new URL("../..", import.meta.url));
 /** npm leaves these out of a package, so they travel in packed.json. */
 export const UNPACKED = ["package-lock.json", ".gitignore"];
-export const RELEASES = "scripts/init/releases/";
 
 /** @returns {Files} */
 export function readTemplate() {
@@ -49,50 +43,30 @@ export function compareVersions(a, b) {
   return a.localeCompare(b, "en", { numeric: true });
 }
 
-/**
- * Tells this very template from another that has the same version.
- * @type {(template: Files) => string}
- */
-export function digestOf(template) {
-  const paths = [...template.keys()].filter(
-    (path) => !path.startsWith(RELEASES) && path !== "package-lock.json",
-  );
-  const lines = paths.sort().map((path) => `${path} ${hash("sha256", template.get(path) ?? "")}`);
-  return hash("sha256", lines.join("\n")).slice(0, 16);
+/** @type {(path: string, manifest: { files?: string[] }) => boolean} */
+export function isShipped(path, { files = [] }) {
+  return [...files, ...UNPACKED, "package.json"].some((one) => `${path}/`.startsWith(`${one}/`));
+}
+
+/** @returns {boolean} */
+function isRunFromProject() {
+  return realpathSync(TEMPLATE) === realpathSync(".");
 }
 
 /**
- * Each kept release, whole, the newest first. A merge needs them as its base.
- * @type {(template: Files) => Files[]}
+ * A clone's own maker must not take its owner's work for the template's.
+ * @type {(template: Files, given: import("./types").Given, project: Files) => Files}
  */
-export function keptReleases(template) {
-  const releases = moved(template, RELEASES, "").map(([, packed]) => {
-    /** @type {[string, string][]} */
-    const entries = JSON.parse(String(brotliDecompressSync(packed))).files;
-    return new Map(entries.map(([path, bytes]) => [path, Buffer.from(bytes, "latin1")]));
-  });
-  return releases.sort((a, b) => compareVersions(versionOf(b), versionOf(a)));
-}
-
-/**
- * What a release gave a project with these options, by that release's own plan.
- * @type {(release: Files, options: import("./types").Options) => Promise<Files>}
- */
-export async function planOf(release, options) {
-  if (options.kind === "clone") return plan(release, options);
-  const folder = mkdtempSync(join(tmpdir(), "next-mcp-starter-"));
-  try {
-    write(
-      folder,
-      release,
-      [...release.keys()].filter((path) => path.endsWith(".mjs")),
-    );
-    const { plan: old } = await import(pathToFileURL(join(folder, "scripts/init/plan.mjs")).href);
-    // Release 1.0.0 has other names for two options.
-    return old(release, { ...options, blank: !options.examples, added: options.with });
-  } finally {
-    rmSync(folder, { recursive: true });
+export function templateFor(template, { gifts, options }, project) {
+  if (!isRunFromProject()) return template;
+  /** @type {Files} */
+  const files = new Map();
+  for (const [path, gift] of gifts) {
+    const content = gift.content() ?? project.get(path);
+    const isRecipe = [...options.with, "store"].some((name) => path.startsWith(`server/${name}/`));
+    if (content && !isRecipe) files.set(path, content);
   }
+  return files;
 }
 
 /**
@@ -109,8 +83,8 @@ export function findSource() {
     const { dependencies } = JSON.parse(readFileSync(join(installer, "package.json"), "utf8"));
     source = dependencies?.["next-mcp-starter"] ?? "";
     if (source.startsWith("file:")) return resolve(installer, source.slice(5));
-  } else if (existsSync(join(TEMPLATE, ".git"))) {
-    const remote = tryGit(["remote", "get-url", "origin"], { cwd: TEMPLATE })?.trim();
+  } else if (existsSync(join(TEMPLATE, ".git")) && !isRunFromProject()) {
+    const remote = tryGit(["remote", "get-url", "origin"], TEMPLATE)?.trim();
     source = remote
       ? `git+${remote.replace(/^(\w+@[\w.-]+):/, "ssh://$1/").replace(/^\//, "file:///")}`
       : "";

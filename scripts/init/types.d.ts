@@ -10,6 +10,8 @@ export interface Options {
   /** Where the template came from, as npx takes it. */
   source?: string;
   app?: App;
+  /** What it was given is known only from a commit, which may hold work of its owner's too. */
+  isFromHistory?: boolean;
 }
 
 export interface App {
@@ -25,8 +27,8 @@ export interface App {
   hasMetadata?: boolean;
   /** If it once had the plumbing as source: the recipes and extras that it had then. */
   sourceWith?: string[];
-  /** Those of our packages that the app had already. Their versions stay its own business. */
-  packages: string[];
+  /** In a record of version 1 only: those of our packages that the app had already. */
+  packages?: string[];
 }
 
 /** What the command line asked for. */
@@ -35,4 +37,35 @@ export interface Flags {
   added: string[];
   path?: string;
   dryRun: boolean;
+  check: boolean;
+}
+
+/** One file as we gave it. */
+export interface Gift {
+  id: string;
+  shape: string;
+  /** Nothing if neither the record nor the project's history has it. */
+  content(): Buffer | undefined;
+}
+
+export interface Given {
+  release: string;
+  options: Options;
+  gifts: Map<string, Gift>;
+  /** They were worked out, and not recorded. */
+  isUncertain: boolean;
+}
+
+/** What became of a file that both the owner and the template changed. */
+export type Outcome =
+  "merged" | "clashed" | "waiting" | "unformatted" | "replaced" | "deleted" | "kept" | "orphaned";
+
+/** `files`, `outcomes` and `renames` go by the project's paths, and the rest by ours. */
+export interface Merge {
+  files: Map<string, Buffer>;
+  outcomes: Map<string, Outcome>;
+  renames: Map<string, string>;
+  /** For the next record. */
+  gifts: Map<string, Gift>;
+  bases: string[];
 }

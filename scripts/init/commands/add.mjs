@@ -3,13 +3,15 @@ import { stepsForApp, stepsForExtras, stepsForTarball } from "../app-steps.mjs";
 import { putTarball, tarballPath } from "../core-package.mjs";
 import { readJson } from "../files.mjs";
 import { inspectApp } from "../inspect-app.mjs";
+import { giftsOf } from "../marks.mjs";
 import { mergeManifest } from "../merge-manifest.mjs";
 import { plan } from "../plan.mjs";
 import { placeIn } from "../plan-app.mjs";
 import { packageManager, readProject } from "../project.mjs";
 import { RECORD, toRecord } from "../record.mjs";
-import { propose, UNDO } from "../report.mjs";
+import { sayChanges } from "../report.mjs";
 import { findSource } from "../template.mjs";
+import { apply } from "../write.mjs";
 import { nameFrom } from "./create.mjs";
 
 /**
@@ -18,20 +20,23 @@ import { nameFrom } from "./create.mjs";
  */
 export function add(template, flags) {
   const { added, dryRun } = flags;
-  const project = readProject();
+  const project = readProject(template, dryRun);
   if (project.has(RECORD))
     throw new Error(`This app has a server already, as ${RECORD} says. Use --update.`);
-  const app = inspectApp(project, template, flags);
+  const app = inspectApp(project, flags);
   const name = nameFrom(basename(readJson(project, "package.json").name || process.cwd()));
   /** @type {import("../types").Options} */
   const options = { kind: "app", name, examples: false, with: added, source: findSource(), app };
   const target = plan(template, options);
-  const files = new Map([...target, ...project]).set(RECORD, toRecord(template, options));
-  mergeManifest(new Map(), files, target);
+  const files = new Map([...target, ...project]).set(
+    RECORD,
+    toRecord(template, options, giftsOf(target)),
+  );
+  mergeManifest(undefined, files, target);
   putTarball(files, template, dryRun);
 
-  const apply = propose(project, files);
-  if (!dryRun) apply?.();
+  const paths = sayChanges(project, files);
+  const undo = dryRun ? "" : `\nTo undo it: ${apply(files, paths)}`;
   const manager = packageManager();
   const url = `http://localhost:3000${app.path}`;
   const steps = [
@@ -51,5 +56,5 @@ export function add(template, flags) {
   console.log(`${dryRun ? "Nothing was written. Afterwards you would" : "Done. Now"}:
 ${steps.map((step, index) => `  ${index + 1}. ${step}`).join("\n")}
 
-The endpoint is at ${app.path}, and ${readme} has the rest.${dryRun ? "" : `\n${UNDO}`}`);
+The endpoint is at ${app.path}, and ${readme} has the rest.${undo}`);
 }

@@ -2,10 +2,11 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { shellWord } from "../../../lib/mcp/clients/shell-word.mjs";
 import { tryGit } from "../git.mjs";
+import { giftsOf } from "../marks.mjs";
 import { EXTRAS, plan } from "../plan.mjs";
-import { write } from "../project.mjs";
 import { RECORD, toRecord } from "../record.mjs";
 import { findSource } from "../template.mjs";
+import { write } from "../write.mjs";
 
 /**
  * @typedef {import("../files.mjs").Files} Files
@@ -19,13 +20,12 @@ export function create(template, flags, folder) {
     throw new Error(`${cwd} is not empty. Choose a new folder.`);
   }
   const options = { ...projectOptions(flags, nameFrom(basename(cwd))), source: findSource() };
-  const files = plan(template, options).set(RECORD, toRecord(template, options));
-  write(cwd, files, files.keys());
+  const files = plan(template, options);
+  write(cwd, files.set(RECORD, toRecord(template, options, giftsOf(files))));
   // A repository inside another would stop the outer one from adding these files.
   const isTracked =
-    tryGit(["rev-parse"], { cwd }) !== undefined &&
-    !tryGit(["check-ignore", "package.json"], { cwd });
-  if (!isTracked && tryGit(["init", "--quiet", "--initial-branch=main"], { cwd }) === undefined) {
+    tryGit(["rev-parse"], cwd) !== undefined && !tryGit(["check-ignore", "package.json"], cwd);
+  if (!isTracked && tryGit(["init", "--quiet", "--initial-branch=main"], cwd) === undefined) {
     console.log("git could not be run, so there is no repository yet.");
   }
   const left = Object.keys(EXTRAS).filter((extra) => !options.with.includes(extra));

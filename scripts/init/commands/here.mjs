@@ -1,57 +1,85 @@
 import { rmSync } from "node:fs";
 import { basename } from "node:path";
 import { createInterface } from "node:readline/promises";
-import { edit, isSame, keepImported, moved, readJson } from "../files.mjs";
-import { merge } from "../merge.mjs";
+import { edit, keepImported, readJson } from "../files.mjs";
+import { findGiven } from "../given.mjs";
+import { giftsOf } from "../marks.mjs";
+import { isUntouched, merge } from "../merge.mjs";
 import { mergeManifest } from "../merge-manifest.mjs";
-import { withName } from "../plan.mjs";
+import { EXAMPLES, plan } from "../plan.mjs";
 import { packageManager, readProject } from "../project.mjs";
 import { listRecipes } from "../recipes.mjs";
-import { place, RECORD, toRecord } from "../record.mjs";
-import { propose, say, UNDO } from "../report.mjs";
-import { planOf, RELEASES } from "../template.mjs";
+import { RECORD, toRecord } from "../record.mjs";
+import { pathsWith, say, sayChanges } from "../report.mjs";
+import { templateFor } from "../template.mjs";
+import { apply, refuseWhatGitLacks } from "../write.mjs";
 import { nameFrom, projectOptions } from "./create.mjs";
 
+const OUR_NAME = /name: "next-mcp-starter",(\s+title: "Next MCP Starter",)?/;
+
 /**
- * Turns a clone into a project: a merge from the whole of its release to that release's plan.
- * @type {(template: import("../files.mjs").Files, flags: import("../types").Flags) => Promise<void>}
+ * Turns a clone into a project: a merge from the whole template to a project's part of it.
+ * @type {(source: import("../files.mjs").Files, flags: import("../types").Flags) => Promise<void>}
  */
-export async function here(template, flags) {
-  const project = readProject();
+export async function here(source, flags) {
+  const project = readProject(source, flags.dryRun);
   if (!project.has("scripts/init/plan.mjs"))
     throw new Error("--here must be run in a clone of the template.");
-  const { release, options: found } = place(project, template);
-  const base = new Map([...release, ...moved(project, RELEASES, RELEASES)]);
-  const changed = [...base.keys()].filter((path) => !isSame(base.get(path), project.get(path)));
+  const given = await findGiven(project, source);
+  const template = templateFor(source, given, project);
+  const changed = [...given.gifts].flatMap(([path, gift]) =>
+    isUntouched(path, gift, project.get(path) ?? Buffer.from("none")) ? [] : path,
+  );
 
   const { name } = readJson(project, "package.json");
   const options = projectOptions(
-    flags,
+    {
+      ...flags,
+      added: [
+        ...flags.added,
+        ...given.options.with.filter((one) => project.has(`server/${one}/index.ts`)),
+      ],
+    },
     nameFrom(name === "next-mcp-starter" ? basename(process.cwd()) : name),
   );
   // Once server/ has been edited, there is no telling which examples it still needs.
-  const isServerEdited = changed.some((path) => path.startsWith("server/"));
+  const isServerEdited =
+    changed.some((path) => path.startsWith("server/")) ||
+    [...template.keys()].some(
+      (path) => /^server\/(?!index|tools\/echo\.)/.test(path) && !EXAMPLES.test(path),
+    );
   options.examples ||= isServerEdited;
-  options.source = found.source;
-  const target = await planOf(release, options);
+  options.source = given.options.source;
+  options.isFromHistory = given.options.isFromHistory;
+  const target = plan(template, options);
   // These two are the owner's own words, so they are not merged.
   const own = ["README.md", "server/index.ts"].filter((path) => changed.includes(path));
-  for (const path of own) target.set(path, /** @type {Buffer} */ (base.get(path)));
 
-  const { files, clashes, orphans } = merge(base, project, target);
-  const obstacles = [...clashes, ...orphans.filter((path) => path.includes(".test."))];
+  // Nothing is renamed here, so a file that is only like another must not be taken for it.
+  const { files, outcomes, bases } = merge(given, project, target, (path) => path, new Map());
+  for (const path of own) {
+    const theirs = project.get(path);
+    if (theirs) files.set(path, theirs);
+    outcomes.delete(path);
+  }
+  const orphans = pathsWith(outcomes, "orphaned");
+  const obstacles = [
+    ...pathsWith(outcomes, "clashed"),
+    ...orphans.filter((path) => path.includes(".test.")),
+  ];
   if (obstacles.length > 0) {
     throw new Error(
       `You have changed what --here replaces or removes: ${obstacles.join(", ")}. Undo or move that first.`,
     );
   }
   keepImported(files, project);
-  mergeManifest(base, files, target);
-  edit(files, "server/index.ts", (text) => withName(text, options.name));
-  const steps = listRecipes(files, release, "server/index.ts", flags.added);
-  files.set(RECORD, toRecord(release, options));
+  mergeManifest(given.gifts.get("package.json")?.content(), files, target);
+  edit(files, "server/index.ts", (text) => text.replace(OUR_NAME, `name: "${options.name}",`));
+  const steps = listRecipes(files, template, "server/index.ts", flags.added);
+  files.set(RECORD, toRecord(template, options, giftsOf(target), bases));
 
-  const apply = propose(project, files);
+  const paths = sayChanges(project, files);
+  refuseWhatGitLacks(paths);
   say("Yours, so kept with all that they import", [...orphans, ...own]);
   if (flags.blank && isServerEdited)
     console.log(
@@ -65,9 +93,9 @@ export async function here(template, flags) {
     if (!/^y/i.test(answer)) throw new Error("You said no.");
   }
   rmSync("scripts/init/packed.json", { force: true });
-  apply?.();
+  const undo = apply(files, paths);
   const manager = packageManager();
   console.log(
-    `Done. Run ${manager} install && ${manager} run format, look at git status, and commit.\n${UNDO}`,
+    `Done. Run ${manager} install && ${manager} run format, look at git status, and commit.\nTo undo it: ${undo}`,
   );
 }

@@ -1,134 +1,181 @@
+import { isDeepStrictEqual } from "node:util";
 import { stepsForExtras, stepsForTarball } from "../app-steps.mjs";
-import { CORE, putTarball, tarballPath } from "../core-package.mjs";
-import { isSame, keepImported } from "../files.mjs";
-import { followMoves } from "../follow-moves.mjs";
-import { whyNot } from "../inspect-app.mjs";
-import { merge } from "../merge.mjs";
+import { putTarball, tarballPath } from "../core-package.mjs";
+import { isSame, keepImported, readJson } from "../files.mjs";
+import { findGiven } from "../given.mjs";
+import { oldVersionsIn, whyNot } from "../inspect-app.mjs";
+import { giftOf, idOf, shapeOf } from "../marks.mjs";
+import { isUntouched, merge } from "../merge.mjs";
 import { mergeManifest } from "../merge-manifest.mjs";
+import { findPlaces, findRenames, followRenames } from "../moves.mjs";
+import { knownShapes } from "../old-projects.mjs";
 import { EXTRAS, plan } from "../plan.mjs";
 import { placeIn } from "../plan-app.mjs";
 import { packageManager, readProject } from "../project.mjs";
-import { listRecipes, readRecipe } from "../recipes.mjs";
-import { place, RECORD, toRecord } from "../record.mjs";
-import { propose, say, sayMerge, UNDO } from "../report.mjs";
-import { findSource, planOf, versionOf } from "../template.mjs";
+import { listRecipes } from "../recipes.mjs";
+import { RECORD, toRecord } from "../record.mjs";
+import { pathsWith, say, sayChanges, sayNews, sayOutcomes } from "../report.mjs";
+import { findSource, templateFor, versionOf } from "../template.mjs";
+import { verify } from "../verify.mjs";
+import { apply } from "../write.mjs";
 
-/** @typedef {import("../files.mjs").Files} Files */
+/**
+ * @typedef {import("../files.mjs").Files} Files
+ * @typedef {import("../types").Given} Given
+ */
 
 const GUARDS = "app/guards.ts";
 
 /**
- * Merges what has changed between the project's release and this one. Gives the exit code.
- * @type {(template: Files, flags: import("../types").Flags) => Promise<number>}
+ * Brings the project up to this template, and checks the result. Gives the exit code.
+ * @type {(source: Files, flags: import("../types").Flags) => Promise<number>}
  */
-export async function update(template, { added, dryRun }) {
-  const project = readProject();
-  const { release, options: found } = place(project, template);
-  const { app } = found;
-  /** @type {(path: string) => string} */
-  const at = (path) => (app ? placeIn(app, path) : path);
+export async function update(source, { added, dryRun, check }) {
+  const project = readProject(source, dryRun, check);
+  const given = await findGiven(project, source);
+  const template = templateFor(source, given, project);
+  const { app } = given.options;
   const misfit = app && added.map((name) => whyNot(project, name)).find(Boolean);
   if (misfit) throw new Error(misfit);
-
-  // What is asked for and is not there counts as new, even if it was deleted once.
-  const fresh = added.filter(
-    (name) => !found.with.includes(name) || !isPresent(name, project, template, at),
-  );
-  const had = found.with.filter((name) => !fresh.includes(name));
-  const base = await planOf(release, { ...found, with: had });
   const options = {
-    ...found,
-    with: [...had, ...fresh].sort(),
-    source: found.source ?? findSource(),
+    ...given.options,
+    with: [...new Set([...given.options.with, ...added])].sort(),
+    source: (check ? undefined : findSource()) ?? given.options.source,
+    isFromHistory: template === source ? undefined : given.options.isFromHistory,
   };
-  if (app && !String(base.get("package.json")).includes(CORE))
-    options.app = { ...app, sourceWith: had };
   const target = plan(template, options);
-  const needed = options.with.flatMap((name) => [
-    name,
-    ...(readRecipe(template, name).needs ?? []),
-  ]);
-  for (const name of needed) checkFolder(at(`server/${name}`), base, project, target);
+  /** @type {(path: string) => string} */
+  const at = (path) => (app ? placeIn(app, path) : path);
+  const placeOf = findPlaces(given.gifts, project);
+  if (given.options.isFromHistory) doubtHistory(given, target, template);
+  const fresh = forgetWhatIsAskedFor(given, added, project, (path) => placeOf(at(path)), at);
 
-  // Every release takes the lists of an earlier one, so no merge need risk a line of them.
+  const merged = merge(given, project, target, placeOf, findRenames(given.gifts, target));
+  const { files, outcomes } = merged;
   const list = at("server/index.ts");
-  const hasOwnGuards = !isSame(base.get(GUARDS), project.get(GUARDS));
-  for (const path of hasOwnGuards ? [list, GUARDS] : [list]) {
-    const given = base.get(path);
-    if (given) target.set(path, given);
+  // Every release takes the lists of an earlier one, so no merge need risk a line of them.
+  for (const path of [list, GUARDS]) {
+    const [gift, theirs] = [given.gifts.get(path), project.get(placeOf(path))];
+    const isTheirs =
+      gift && theirs && (!isUntouched(path, gift, theirs) || (path === list && given.isUncertain));
+    if (!isTheirs || isSame(theirs, files.get(placeOf(path)))) continue;
+    files.set(placeOf(path), theirs);
+    outcomes.set(placeOf(path), "kept");
+    if (!merged.bases.includes(path)) merged.bases.push(path);
   }
-
-  const merged = merge(base, project, target);
-  const { files } = merged;
-  dropUnusedNewFiles(
-    files,
-    project,
-    at("server/"),
-    options.with.map((name) => at(`server/${name}/`)),
-  );
   const notes = [
-    ...mergeManifest(base, files, target).map((key) => `package.json keeps your ${key}.`),
-    ...listRecipes(files, template, list, fresh, Boolean(app)),
+    ...mergeManifest(given.gifts.get("package.json")?.content(), files, target),
+    ...listRecipes(files, template, placeOf(list), fresh, Boolean(app)),
+    ...followRenames(files, project, merged.renames),
     ...(app
       ? [...stepsForExtras(project, fresh), ...stepsForTarball(project, tarballPath(template))]
       : []),
-    ...followMoves(files, project, merged.renames),
   ];
-  if (target.has(GUARDS) && files.get(GUARDS)?.includes("builtInGuards") === false) {
+  keepWhatIsStillImported(merged, given, project, placeOf);
+  if (app) putTarball(files, template, dryRun);
+  const record = toRecord(template, options, merged.gifts, merged.bases);
+  if (!saysTheSame(record, project)) files.set(RECORD, record);
+
+  const placed = new Map([...target].map(([path, content]) => [placeOf(path), content]));
+  const faults = [
+    ...verify(files, placed, project, Boolean(app)),
+    ...(app ? oldVersionsIn(project) : []),
+    ...pathsWith(outcomes, "orphaned").map(
+      (path) =>
+        `${path} is no longer ours, and you have edited it or import it. Move what you need to another name, then delete it.`,
+    ),
+  ];
+  if (target.has(GUARDS) && files.get(placeOf(GUARDS))?.includes("builtInGuards") === false) {
     notes.push(
       `${GUARDS} still works, but lists our guards one by one, so later ones will not reach it. Put ...builtInGuards from "@/lib/mcp/http" in their place.`,
     );
   }
-  if (app) putTarball(files, template, dryRun);
-  files.set(RECORD, toRecord(template, options));
 
-  const apply = propose(project, files);
-  if (!apply) {
-    console.log(`This project is up to date, on release ${versionOf(template)}.`);
-    return 0;
+  const paths = sayChanges(project, files);
+  if (paths.length > 0) {
+    if (fresh.length === 0 || given.release !== versionOf(template))
+      sayNews(template, given.release);
+    sayOutcomes(outcomes);
   }
-  sayMerge(base, project, target, merged);
   say("Needs a look", notes);
-  if (!dryRun) {
-    apply();
+  say("Left to mend", faults);
+  if (paths.length > 0 && !dryRun) {
+    const undo = apply(files, paths);
     const manager = packageManager();
-    const checks = app ? ["lint", "build"] : ["lint", "typecheck", "test", "build"];
-    console.log(`Updated from ${versionOf(release)} to ${versionOf(template)}, and nothing is committed. The template's CHANGELOG.md says what is new.
+    const checks = app ? ["build"] : ["lint", "typecheck", "test", "build"];
+    console.log(`Updated from ${given.release} to ${versionOf(template)}, and nothing is committed.
 To check it: ${manager} install && ${checks.map((name) => `${manager} run ${name}`).join(" && ")}
-${UNDO}`);
+To undo it: ${undo}`);
   }
-  return merged.clashes.length + merged.orphans.length > 0 ? 3 : 0;
+  if (paths.length > 0 && check)
+    console.log("An update is waiting. Run this again without --check.");
+  if (paths.length + faults.length === 0)
+    console.log(`This project is up to date, on release ${versionOf(template)}.`);
+  return faults.length > 0 || (check && paths.length > 0) ? 3 : 0;
 }
 
 /**
- * Refuses to put a recipe's folder where the owner has a module of that name.
- * @type {(folder: string, base: Files, project: Files, target: Files) => void}
+ * What is asked for and is not there counts as new, even if it was deleted once. Gives the new ones.
+ * @type {(given: Given, added: string[], project: Files, placeOf: (path: string) => string, at: (path: string) => string) => string[]}
  */
-function checkFolder(folder, base, project, target) {
-  const index = `${folder}/index.ts`;
-  if (base.has(index) || !target.has(index)) return;
-  const taken = [index, `${folder}.ts`].find(
-    (path) => project.has(path) && !isSame(project.get(path), target.get(path)),
+function forgetWhatIsAskedFor({ gifts, options }, added, project, placeOf, at) {
+  return added.filter((name) => {
+    const index = placeOf(`server/${name}/index.ts`);
+    const taken = [index, index.replace("/index.ts", ".ts")].find((path) => project.has(path));
+    const isRecipe = !(name in EXTRAS) && !["views", "docs"].includes(name);
+    if (taken && isRecipe && !options.with.includes(name))
+      throw new Error(`${taken} is in the way of a recipe. Move it first.`);
+    const paths = [...gifts.keys()].filter(
+      (path) => Reflect.get(EXTRAS, name)?.test(path) ?? path.startsWith(at(`server/${name}/`)),
+    );
+    const isDeleted =
+      paths.length > 0 &&
+      !project.has(index) &&
+      !paths.some((path) => path.endsWith(".ts") && project.has(path));
+    if (isDeleted) for (const path of paths) gifts.delete(path);
+    return isDeleted || !options.with.includes(name);
+  });
+}
+
+/**
+ * A first commit may hold the owner's work too. So only a file that is known as ours is ever removed,
+ * and one that we have not changed since the archives stays as it is.
+ * @type {(given: Given, target: Files, template: Files) => void}
+ */
+function doubtHistory({ gifts }, target, template) {
+  const known = knownShapes(template);
+  for (const [path, gift] of gifts) {
+    const ours = target.get(path);
+    if (!ours && !path.startsWith("lib/mcp/") && !known[path]) gifts.delete(path);
+    if (!ours || gift.id === idOf(ours) || known[path]?.[gift.shape] !== undefined) continue;
+    if (known[path]?.[shapeOf(path, ours)] !== undefined) gifts.set(path, giftOf(path, ours));
+  }
+}
+
+/**
+ * An example that we have dropped stays while something imports it. Old plumbing never does.
+ * @type {(merged: import("../types").Merge, given: Given, project: Files, placeOf: (path: string) => string) => void}
+ */
+function keepWhatIsStillImported({ files, outcomes, gifts }, given, project, placeOf) {
+  const dropped = [...given.gifts].filter(
+    ([path]) => !/^(src\/)?lib\//.test(path) && !files.has(placeOf(path)),
   );
-  if (taken) throw new Error(`${taken} is in the way of a recipe. Move it first.`);
-}
-
-/** @type {(name: string, project: Files, template: Files, at: (path: string) => string) => boolean} */
-function isPresent(name, project, template, at) {
-  const paths = { ...EXTRAS, views: /^lib\/mcp\/view\// }[name];
-  if (!paths) return project.has(at(`server/${name}/index.ts`));
-  return [...template.keys()].some((path) => paths.test(path) && project.has(at(path)));
+  const places = new Set(dropped.map(([path]) => placeOf(path)));
+  keepImported(
+    files,
+    new Map([...project].filter(([path]) => places.has(path) || path === "tsconfig.json")),
+  );
+  for (const [path, gift] of dropped.filter(([one]) => files.has(placeOf(one)))) {
+    outcomes.set(placeOf(path), "orphaned");
+    gifts.set(path, gift);
+  }
 }
 
 /**
- * server/ gains no example: outside its recipes, a new file comes only if another imports it.
- * @type {(files: Files, project: Files, server: string, recipes: string[]) => void}
+ * A formatter may have been at the record, and an edit of the owner's is no news.
+ * @type {(record: Buffer, project: Files) => boolean}
  */
-function dropUnusedNewFiles(files, project, server, recipes) {
-  const all = new Map(files);
-  for (const path of all.keys()) {
-    const isNew = path.startsWith(server) && !project.has(path);
-    if (isNew && !recipes.some((folder) => path.startsWith(folder))) files.delete(path);
-  }
-  keepImported(files, all);
+function saysTheSame(record, project) {
+  const [ours, theirs] = [JSON.parse(String(record)), readJson(project, RECORD)];
+  return isDeepStrictEqual({ ...ours, bases: 0 }, { ...theirs, bases: 0 });
 }

@@ -4,7 +4,18 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { put } from "@/tests/support/machine";
 import { tempFolder } from "@/tests/support/processes";
-import { change, copyOfTemplate, expectWhole, git, has, init, maker, read, test } from "./support";
+import {
+  change,
+  commit,
+  copyOfTemplate,
+  expectWhole,
+  git,
+  has,
+  init,
+  maker,
+  read,
+  test,
+} from "./support";
 
 test("a new project is named after its folder, with all that it needs and nothing of ours", async () => {
   const parent = tempFolder();
@@ -40,12 +51,14 @@ test("a new project is named after its folder, with all that it needs and nothin
   );
 });
 
-test("a blank project has at most 7,300 lines besides its docs, and no time library", async () => {
+test("a blank project has at most 7,800 lines besides its docs, and no time library", async () => {
   const project = tempFolder();
   await init(project, ".", "--blank");
   const paths = expectWhole(project);
   const texts = paths
-    .filter((path) => path !== "package-lock.json" && !path.endsWith(".md"))
+    .filter(
+      (path) => !/^(package-lock|next-mcp-starter)\.json$/.test(path) && !path.endsWith(".md"),
+    )
     .map((path) => readFileSync(join(project, path), "latin1"));
   const docs = paths.filter((path) => path.endsWith(".md"));
   expect(docs).toEqual(
@@ -56,7 +69,7 @@ test("a blank project has at most 7,300 lines besides its docs, and no time libr
   expect(docs.map((path) => readFileSync(join(project, path), "utf8")).join()).not.toMatch(
     /\/api\/tools|`\/api`|MCP_DIAGNOSTICS/,
   );
-  expect(texts.join("").split("\n").length).toBeLessThanOrEqual(7300);
+  expect(texts.join("").split("\n").length).toBeLessThanOrEqual(7800);
   expect(readFileSync(join(project, "package-lock.json"), "utf8")).not.toMatch(
     /luxon|temporal|tzdb|cldr/,
   );
@@ -112,6 +125,7 @@ test.each([
   [["a", "--here"]],
   [["--add", "--update"]],
   [["--update", "--blank"]],
+  [["--add", "--check"]],
   [["--add", "--path", "/a/../b"]],
   [["a", "--path", "/mcp"]],
 ])("%j is bad usage", async (args) => {
@@ -136,7 +150,7 @@ test("the tarball gives the same project, and holds every file of a clone", asyn
   execSync(`tar -xzf ${tarball} -C node_modules`, { cwd: store });
   await maker(join(store, "node_modules/package"))(packed, "same");
   await init(plain, "same");
-  // The record has a digest of the whole template.
+  // The record lists the content of each file.
   execSync(`diff -r -x .git "${packed}" "${plain}"`);
   git("init -q", template);
   const lacking = git("ls-files --others --exclude-standard", template).filter(
@@ -151,13 +165,20 @@ test("the record and the README say where the template came from, less any passw
   git("remote add origin https://me:secret@example.com/a/b.git", template);
   await maker(template)(project, ".");
   expect(JSON.parse(read(project, "next-mcp-starter.json"))).toMatchObject({
-    version: 1,
+    version: 2,
     release: JSON.parse(read(".", "package.json")).version,
     options: { source: "git+https://example.com/a/b.git", with: ["api", "connect"] },
   });
   expect(read(project, "README.md")).toContain(
     "npx -y -p git+https://example.com/a/b.git next-mcp-starter --update",
   );
+  expect(read(project, ".github/workflows/update.yml")).toMatch(
+    /cron: .*-p git\+https:\/\/example.com\/a\/b.git next-mcp-starter --update --check/s,
+  );
+  git("remote set-url origin https://example.com/moved.git", template);
+  await maker(template)(commit(project), "--update");
+  for (const path of ["next-mcp-starter.json", "README.md", ".github/workflows/update.yml"])
+    expect(read(project, path)).toContain("git+https://example.com/moved.git");
 });
 
 test("inside a repository, it makes no second one", async () => {

@@ -16,11 +16,11 @@ import {
   test,
 } from "./support";
 
-/** One commit with no history, as the Deploy button makes, and the user's changes in it. */
+/** One commit with no history, as the Deploy button makes, and then the user's changes. */
 function clone(changes) {
-  const folder = copyOfTemplate(changes);
+  const folder = copyOfTemplate();
   git("init -q", folder);
-  return commit(folder);
+  return commit(commit(folder), changes);
 }
 const here = (folder, ...args) => maker(folder)(folder, "--here", ...args);
 
@@ -31,8 +31,13 @@ test("it gives what a new folder would get, says what it removes, and can be upd
   expect((await here(folder, "--blank", "--with", "notes")).code).toBe(0);
   const fresh = join(tempFolder(), "same");
   await init(".", fresh, "--blank", "--with", "notes");
-  const contents = (project) => expectWhole(project).map((path) => [path, read(project, path)]);
+  const contents = (project) =>
+    expectWhole(project)
+      .filter((path) => path !== "next-mcp-starter.json")
+      .map((path) => [path, read(project, path)]);
   expect(contents(folder)).toEqual(contents(fresh));
+  await init(commit(folder), "--update");
+  expect(git("diff --name-only", folder)).toEqual(["next-mcp-starter.json"]);
   expect((await init(commit(folder), "--update")).stdout).toContain("up to date");
 });
 
@@ -127,4 +132,13 @@ test.each([
   const folder = clone();
   prepare(folder);
   await expectRefusal(folder, () => here(folder, "--with", "notes"), cause);
+});
+
+test("work that is in the very first commit is not removed, then or by an update", async () => {
+  const mine = { "server/tools/mine.ts": "// Mine\n", "app/about/page.tsx": "// Mine\n" };
+  const folder = copyOfTemplate(mine);
+  git("init -q", folder);
+  expect((await here(commit(folder), "--blank")).stdout).toContain("its examples stay");
+  expect((await init(commit(folder), "--update")).code).toBe(0);
+  for (const [path, text] of Object.entries(mine)) expect(read(folder, path)).toBe(text);
 });

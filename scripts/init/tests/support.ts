@@ -1,4 +1,4 @@
-import { execFileSync, execSync } from "node:child_process";
+import { execSync } from "node:child_process";
 import {
   cpSync,
   existsSync,
@@ -38,17 +38,13 @@ export function commit(folder, changes = {}) {
 const store = mkdtempSync(join(tmpdir(), "mcp-template-"));
 afterAll(() => rmSync(store, { recursive: true }));
 
-/** The files here, kept as the release that they call themselves. */
+/** The files here, with no repository round them. */
 export const TEMPLATE = join(store, "template");
 if (isTemplate) {
   for (const path of git("ls-files --cached --others --exclude-standard", ".").filter(existsSync)) {
     mkdirSync(dirname(join(TEMPLATE, path)), { recursive: true });
     cpSync(path, join(TEMPLATE, path));
   }
-  git("init -q", TEMPLATE);
-  git("add -A", TEMPLATE);
-  execFileSync(process.execPath, ["scripts/init/keep-release.mjs"], { cwd: TEMPLATE });
-  rmSync(join(TEMPLATE, ".git"), { recursive: true });
 }
 
 /** The same with packages installed, so that it builds the package with no download. */
@@ -70,6 +66,22 @@ export const maker =
   (cwd, ...args) =>
     node([join(template, "scripts/init/init.mjs"), ...args], { cwd });
 export const init = maker(TEMPLATE);
+
+export async function made(changes, make = init, flags = ["--blank", "--with", "notes"]) {
+  const folder = join(tempFolder(), "shop");
+  await make(".", folder, ...flags);
+  return commit(folder, changes);
+}
+export const append = (line) => (text) => `${text}${line}\n`;
+export const prepend = (line) => (text) => `${line}\n${text}`;
+
+/** Each file that git would have, by its path. */
+export function contentsOf(folder) {
+  const paths = git("ls-files --cached --others --exclude-standard", folder);
+  return Object.fromEntries(
+    paths.filter((path) => has(folder, path)).map((path) => [path, read(folder, path)]),
+  );
+}
 
 export async function expectRefusal(folder, pending, cause) {
   const before = git("status --porcelain --ignored", folder);

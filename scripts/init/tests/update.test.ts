@@ -4,6 +4,7 @@ import { expect } from "vitest";
 import { tempFolder } from "@/tests/support/processes";
 import { firstRelease } from "@/tests/support/release";
 import {
+  append,
   change,
   commit,
   copyOfTemplate,
@@ -12,20 +13,15 @@ import {
   git,
   has,
   init,
+  made,
   maker,
+  prepend,
   read,
   test,
 } from "./support";
 
-async function made(changes, make = init, flags = ["--blank", "--with", "notes"]) {
-  const folder = join(tempFolder(), "shop");
-  await make(".", folder, ...flags);
-  return commit(folder, changes);
-}
 const madeByFirst = (changes, flags = undefined) =>
   made(changes, maker(change(tempFolder(), firstRelease())), flags);
-const append = (line) => (text) => `${text}${line}\n`;
-const prepend = (line) => (text) => `${line}\n${text}`;
 
 test.each([[["--blank", "--with", "notes,connect"]], [["--with", "bridge"]]])(
   "an untouched project of 1.0.0 with %j becomes what the maker gives now, and a second run changes nothing",
@@ -75,37 +71,50 @@ test("an owner's work survives the move to one folder, or is named", async () =>
   ]);
   expect([code, stdout]).toEqual([
     3,
-    expect.stringMatching(/no longer uses them.*\n {2}lib\/env-files\.ts\n/),
+    expect.stringMatching(/lib\/env-files\.ts is no longer ours/),
   ]);
   expect(stdout).toMatch(
-    /lib\/http\/body\.ts, which is now lib\/mcp\/http\/body\.ts.*app\/guards\.ts still works.*To undo/s,
+    /edits are merged:\n {2}lib\/mcp\/http\/body\.ts.*app\/guards\.ts still works.*To undo/s,
   );
-  git("restore .", folder);
-  git("clean -fd .", folder);
-  expect(git("status --porcelain", folder)).toEqual([""]);
+  expect((await init(commit(folder), "--update")).code).toBe(3);
+  expect((await init(commit(folder, { "lib/env-files.ts": null }), "--update")).code).toBe(0);
 });
 
-test("a clash is left as conflict markers, and is not met again", async () => {
+test("a clash is left as conflict markers, which are named until they are gone, and never nested", async () => {
   const folder = await made({ "lib/mcp/text.ts": append("// Theirs") });
   const update = maker(copyOfTemplate({ "lib/mcp/text.ts": append("// Ours") }));
   const { code, stdout } = await update(folder, "--update");
   expect([code, stdout]).toEqual([
     3,
-    expect.stringMatching(/These clash.*\n {2}lib\/mcp\/text\.ts/),
+    expect.stringMatching(/lib\/mcp\/text\.ts has conflict markers/),
   ]);
   expect(read(folder, "lib/mcp/text.ts")).toMatch(/<{7} .*\n\/\/ Theirs\n={7}\n\/\/ Ours\n>{7}/);
+  const marked = read(commit(folder), "lib/mcp/text.ts");
+  const later = maker(
+    copyOfTemplate({ "lib/mcp/text.ts": (text) => `// Later\n${text}// Ours\n` }),
+  );
+  for (const run of [update, later]) {
+    expect([(await run(commit(folder), "--update")).code, read(folder, "lib/mcp/text.ts")]).toEqual(
+      [3, marked],
+    );
+  }
   commit(folder, { "lib/mcp/text.ts": (text) => text.replace(/<{7}.*/s, "// Both\n") });
-  expect(await update(folder, "--update")).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining("up to date"),
-  });
+  expect((await later(folder, "--update")).code).toBe(0);
+  expect(read(folder, "lib/mcp/text.ts")).toMatch(/^\/\/ Later\n.*\/\/ Both\n$/s);
+  expect((await later(commit(folder), "--update")).stdout).toContain("up to date");
 });
 
-test("what was deleted stays deleted, and the server gains no example", async () => {
-  const folder = await made({ "proxy.ts": null, "app/api": null, "server/notes": null }, init, [
-    "--with",
-    "notes",
-  ]);
+test("what was deleted stays deleted, and a list that was edited gains no example", async () => {
+  const folder = await made(
+    {
+      "proxy.ts": null,
+      "app/api": null,
+      "server/notes": null,
+      "server/index.ts": (text) => text.replace(/.*notesTools.*\n/g, ""),
+    },
+    init,
+    ["--with", "notes"],
+  );
   const newer = copyOfTemplate({
     "proxy.ts": append("// Fixed"),
     "app/api/new/route.ts": "// New",
@@ -120,10 +129,15 @@ test("what was deleted stays deleted, and the server gains no example", async ()
     git("status --porcelain -uall", folder)
       .map((line) => line.slice(2).trim())
       .sort(),
-  ).toEqual(["next-mcp-starter.json", "server/time/clock.ts", "server/time/helper.ts"]);
+  ).toEqual([
+    "next-mcp-starter.json",
+    "server/time/clock.ts",
+    "server/time/helper.ts",
+    "server/tools/new.ts",
+  ]);
 });
 
-test("package.json merges by key, the owner's choices win, and their lock is left alone", async () => {
+test("package.json merges by key, a range below ours is named on each run, and their lock is left alone", async () => {
   const set = (versions) => (text) => {
     const manifest = JSON.parse(text);
     return JSON.stringify(
@@ -137,7 +151,12 @@ test("package.json merges by key, the owner's choices win, and their lock is lef
     "package-lock.json": "{}",
   });
   const newer = copyOfTemplate({ "package.json": set({ jose: "^7.0.0", ioredis: "^7.0.0" }) });
-  expect((await maker(newer)(folder, "--update")).stdout).toContain("keeps your dependencies.jose");
+  const named = {
+    code: 3,
+    stdout: expect.stringContaining("has jose 6.0.0, and this release needs ^7.0.0"),
+  };
+  expect(await maker(newer)(folder, "--update")).toMatchObject(named);
+  expect(await maker(newer)(commit(folder), "--update")).toMatchObject(named);
   expect(JSON.parse(read(folder, "package.json")).dependencies).toMatchObject({
     jose: "6.0.0",
     jsonwebtoken: "9.0.0",
@@ -194,9 +213,14 @@ test("a recipe that was copied in by hand gets our fixes too", async () => {
   expect(read(folder, "server/rest-api/api.ts")).toContain("// Fixed");
 });
 
-test("a module of the owner's is not hidden by one that a recipe now needs", async () => {
+test("a module of the owner's that shares its name with a new one of ours is named", async () => {
   const folder = await madeByFirst({ "server/store.ts": "// Theirs" });
-  await expectRefusal(folder, () => init(folder, "--update"), /server\/store\.ts is in the way/);
+  const named = {
+    code: 3,
+    stdout: expect.stringContaining("server/store.ts and our server/store/index.ts"),
+  };
+  expect(await init(folder, "--update")).toMatchObject(named);
+  expect(await init(commit(folder), "--update")).toMatchObject(named);
 });
 
 test("--with adds a recipe and an extra later", async () => {
@@ -216,7 +240,9 @@ const record = (fields) => ({
 
 test.each([
   [record({ release: "99.0.0" }), /newer than this template/],
+  [record({ version: 3 }), /newer than this template/],
   [record({ options: {} }), /damaged/],
+  [record({ files: { "../a": `${"0".repeat(40)} a` } }), /damaged/],
   [{ "next-mcp-starter.json": "<<<<<<<" }, /not valid JSON/],
   [{ "next-mcp-starter.json": null, lib: null }, /cannot be placed/],
   [{ "server/jobs/index.ts": "// Theirs" }, /server\/jobs\/index\.ts is in the way/],
