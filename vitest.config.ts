@@ -2,7 +2,14 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { paths } from "./tests/support/paths.ts";
 
-const exclude = ["**/node_modules", ".ci", ".next", ".scratch", "scripts/init/overlay"];
+const exclude = [
+  "**/node_modules",
+  ".ci",
+  ".next",
+  ".scratch",
+  "scripts/init/overlay",
+  "**/skills/library",
+];
 const settings =
   `NEXT_PUBLIC_APP_URL MCP_API_KEY MCP_OAUTH_ISSUER MCP_OAUTH_AUDIENCE MCP_OAUTH_SCOPES
   MCP_ALLOWED_ORIGINS

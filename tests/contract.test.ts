@@ -1,6 +1,10 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import nextEnv from "@next/env";
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { clientWarnings } from "@/lib/mcp/clients/limits";
+import { followJob } from "@/lib/mcp/follow-job";
 import { ERAS } from "@/scripts/smoke/clients";
 import { loadRoute } from "./support/route";
 
@@ -13,7 +17,9 @@ if (live) {
   nextEnv.loadEnvConfig(process.cwd(), true);
 }
 const key = crypto.randomUUID();
-const settings = { MCP_API_KEY: key, MCP_DIAGNOSTICS: "true", MCP_RATE_LIMIT: "0" };
+const JOBS_FOLDER = mkdtempSync(join(tmpdir(), "jobs-"));
+afterAll(() => rmSync(JOBS_FOLDER, { recursive: true, force: true, maxRetries: 3 }));
+const settings = { JOBS_FOLDER, MCP_API_KEY: key, MCP_DIAGNOSTICS: "true", MCP_RATE_LIMIT: "0" };
 vi.stubEnv("MCP_DIAGNOSTICS", "true");
 const { server } = await import("@/server");
 
@@ -55,13 +61,17 @@ for (const { name, listing, readArguments } of server.tools.values()) {
     // Any other tool would touch the world: MCP_TEST_LIVE=true runs it.
     test.runIf(live || (readOnlyHint && !openWorldHint)).for(ERAS)(
       "works for a %s client",
+      // A job has up to five minutes.
+      { timeout: 310_000 },
       async (era, { skip }) => {
         const { call, tools, causes } = await open(era);
         skip(!tools.some((tool) => tool.name === name), "allow() hides it from the test's key");
-        const outcome = await call(name, example).then(
-          (result) => (result.isError ? result.content.map(({ text }) => text).join() : "ok"),
-          (error) => error.message,
-        );
+        const outcome = await call(name, example)
+          .then((first) => followJob(first, call))
+          .then(
+            (result) => (result.isError ? result.content.map(({ text }) => text).join() : "ok"),
+            (error) => error.message,
+          );
         skip(outcome.includes("Cannot request input"), "it asks the user for input");
         skip(!live && outcome.startsWith("The server has no value for"), outcome);
         expect(outcome, await causes()).toBe("ok");

@@ -1,10 +1,19 @@
-import { readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { KEY, postInit, rpc } from "./support/app";
+import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
-import { copyProject, folderOf, freePort, node, ROOT, recipesFiles } from "./support/production";
+import {
+  copyProject,
+  folderOf,
+  freePort,
+  node,
+  ROOT,
+  recipesFiles,
+  script,
+} from "./support/production";
 import { openRecipes as open } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
 
@@ -105,9 +114,65 @@ test("the contract test follows the path, takes server-only, and runs examples a
     'export const caller = { id: "user:a", kind: "oauth", claims: { email: "a@example.com" } };';
   const cwd = copyProject("caller", { ...recipesFiles(), "tests/caller.ts": caller });
   const vitest = join(ROOT, "node_modules/vitest/vitest.mjs");
-  const { code, stdout } = await node(
-    [vitest, "run", "--project", "unit", "tests/contract.test.ts"],
-    { cwd, env: { NO_COLOR: "1" } },
+  const { code, stdout, stderr } = await node(
+    [vitest, "run", "--project", "unit", "tests/contract.test.ts", "library"],
+    { cwd, env: { NO_COLOR: "1", FIXTURE_DOOMED: "1" } },
   );
-  expect([code, stdout]).toEqual([0, expect.stringMatching(/Tests +6 passed/)]);
+  // The two that fail are a job's, which does so only after it has given its id.
+  expect([code, stdout]).toEqual([
+    1,
+    expect.stringMatching(/Test Files +1 failed \(1\).*Tests +2 failed \| 7 passed/s),
+  ]);
+  expect([stderr.includes("It always fails."), existsSync(join(cwd, ".data"))]).toEqual([
+    true,
+    false,
+  ]);
 });
+
+test("the smoke test follows a job to its end, or says that it could not", async () => {
+  const { url } = await open("2026", {
+    FIXTURE_DOOMED: "1",
+    JOBS_FOLDER: tempFolder(),
+    REST_API_URL: "http://127.0.0.1:1",
+  });
+  const smoke = async (...more) =>
+    (
+      await script("test-streamable-http-client.ts", [
+        url.href,
+        "--token",
+        KEY,
+        "--era",
+        "2026",
+        ...more,
+      ])
+    ).stdout;
+  expect(await smoke()).toMatch(/FAIL.*call doomed.*It always fails/);
+  expect(await smoke("--timeout", "5.5")).toMatch(/WARN.*call doomed.*had not ended/);
+});
+
+test("a job revalidates the cache after its call was answered", async () => {
+  const { call } = await open("2026", { JOBS_FOLDER: tempFolder() });
+  const stamp = async () => (await call("stamp", {})).content[0].text;
+  const before = await stamp();
+  await expect.poll(stamp).toBe(before);
+  expect((await call("restamp", {})).structuredContent.status).toBe("working");
+  await expect.poll(stamp).not.toBe(before);
+});
+
+test.skipIf(!CHROMIUM)(
+  "the playground and a view show a job's progress, and then its result",
+  async () => {
+    const { origin } = await open("2026", { JOBS_FOLDER: tempFolder() });
+    const { page, problems } = await openPage(origin);
+    await page.getByLabel("Key or access token").fill(KEY);
+    await page.keyboard.press("Enter");
+    const tool = await openTool(page, "shown");
+    const view = tool.frameLocator("iframe");
+    const [output] = await Promise.all([
+      run(tool),
+      ...[tool, view].map((part) => part.getByText("1 of 2: Half way").first().waitFor()),
+    ]);
+    await view.getByText("Reached 2").waitFor();
+    expect([JSON.parse(output), problems]).toEqual([{ counted: [1, 2] }, []]);
+  },
+);

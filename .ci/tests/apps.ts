@@ -98,6 +98,8 @@ export async function add(app, source, flags = "") {
   const edit = async (path, to) => format(change(app, { [path]: to }), path);
   const [include] = /"\S*app\/\.well-known\/\*\*\/\*\.ts"/.exec(printed) ?? [];
   if (include) await edit("tsconfig.json", (text) => text.replace('"include": [', `$&${include},`));
+  const [library] = /"\*\*\/skills\/library"/.exec(printed) ?? [];
+  if (library) await edit("tsconfig.json", (text) => text.replace('"exclude": [', `$&${library},`));
   const [, top, bottom] = /(import \{ withViews.*)\n *(export default.*)/.exec(printed) ?? [];
   if (top)
     await edit("next.config.ts", (text) => `${top}\n${text.replace(/export default.*/, bottom)}`);

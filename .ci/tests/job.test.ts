@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Redis } from "ioredis";
 import { expect, test } from "vitest";
 import { KEY } from "@/tests/support/app";
 import { mcpRemote, tempFolder } from "@/tests/support/processes";
@@ -65,4 +67,45 @@ test("one instance starts a job, and another reads it, cancels it, or finds it d
     error: { message: expect.stringContaining("stopped") },
   });
   expect((await there.get(cancelled)).status).toBe("cancelled");
+});
+
+async function onRedis() {
+  const port = await freePort();
+  const redis = await startRedis(port);
+  const REDIS_URL = `redis://:${PASSWORD}@127.0.0.1:${port}`;
+  return {
+    redis,
+    REDIS_URL,
+    pair: [await openRecipes("2026", { REDIS_URL }), await openRecipes("2026", { REDIS_URL })],
+  };
+}
+
+test("with Redis frozen for 40 s across a job's end, its result is read afterwards", async () => {
+  const { redis, pair } = await onRedis();
+  const { jobId } = (await pair[0].call("count", { seconds: 10 })).structuredContent;
+  redis.kill("SIGSTOP");
+  await sleep(40_000);
+  redis.kill("SIGCONT");
+  const read = async () => (await pair[1].call("get_job", { jobId })).content[0].text;
+  await expect.poll(read).toBe("Counted to 10.");
+  expect(pair[0].logs()).toContainEqual(
+    expect.objectContaining({ jobId, message: expect.stringContaining("store of jobs failed") }),
+  );
+});
+
+test("a job of 280 s that another instance polls costs at most 306 Redis commands", async () => {
+  const { REDIS_URL, pair } = await onRedis();
+  let { structuredContent: job } = await pair[0].call("count", { seconds: 280 });
+  while (job.status === "working")
+    job = (await pair[1].call("get_job", { jobId: job.jobId })).structuredContent;
+  const admin = new Redis(REDIS_URL);
+  const stats = await admin.info("commandstats").finally(() => admin.disconnect());
+  const calls = Array.from(stats.matchAll(/_(\S+?):calls=(\d+)/g)).filter(
+    ([, name]) => !/^(auth|hello|info|client)/.test(name),
+  );
+  const total = calls.reduce((sum, [, , count]) => sum + Number(count), 0);
+  console.log(
+    `${total} Redis commands: ${calls.map(([, name, count]) => `${name} ${count}`).join(", ")}`,
+  );
+  expect([job.text, total <= 306]).toEqual(["Counted to 280.", true]);
 });

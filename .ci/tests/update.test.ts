@@ -81,7 +81,7 @@ test("a project of 288a806 with its owner's work in it, which Prettier has been 
   expect((await call("find_notes", {})).structuredContent.notes).toMatchObject(STORED);
   expect(read(folder, "server/index.ts")).toBe(list);
   expect(read(folder, "server/notes/index.ts")).toBe(read(ROOT, "recipes/notes/index.ts"));
-  await sh(`diff -r lib/mcp ${SOURCES.clone}/lib/mcp`, folder);
+  await sh(`cp -r ${SOURCES.clone}/lib/mcp ours && ${PRETTIER} && diff -r lib/mcp ours`, folder);
 });
 
 test("a project of e014795 that was moved into src/", async () => {

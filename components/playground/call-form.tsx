@@ -3,7 +3,7 @@ import { lazy, type ReactNode, type SubmitEvent, Suspense, useRef, useState } fr
 import type { Entry } from "./entries";
 import { Field, fromText } from "./field";
 import { type Outcome, Result } from "./result";
-import { type Progress, rpcRequest, send } from "./rpc";
+import { type Progress, rpcRequest, send, toTheEnd } from "./rpc";
 
 const ViewPreview = lazy(() => import("./view-preview"));
 
@@ -48,14 +48,12 @@ export function CallForm({
     setProgress(undefined);
     setOutcome(undefined);
     const started = performance.now();
-    const reply = send<CallToolResult>(request, {
-      token,
-      signal: controller.signal,
-      onProgress: setProgress,
-    });
+    const options = { token, signal: controller.signal, onProgress: setProgress };
+    const reply = send<CallToolResult>(request, options);
     if (entry.view)
       setPreview(<ViewPreview key={started} uri={entry.view} {...{ args, reply, tools, token }} />);
-    setOutcome({ request, reply: await reply, ms: Math.round(performance.now() - started) });
+    const ended = await toTheEnd(await reply, options);
+    setOutcome({ request, reply: ended, ms: Math.round(performance.now() - started) });
     setRunning(undefined);
   }
 

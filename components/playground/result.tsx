@@ -30,7 +30,10 @@ export function Result({
       ? (result?.content ??
         result?.contents ??
         result?.messages?.map(({ content }) => content) ?? [{ text: error }])
-      : [{ text: pretty(result.structuredContent) }];
+      : [
+          { text: pretty(result.structuredContent) },
+          ...(result.content ?? []).filter(({ type }) => type === "image"),
+        ];
   const bar = (
     <>
       <span className={failed ? "text-bad" : "text-accent"}>

@@ -1,3 +1,5 @@
+import type { CallToolResult } from "@modelcontextprotocol/server";
+import { followJob, type Running } from "@/lib/mcp/follow-job";
 import { readMessages } from "@/lib/mcp/protocol/messages";
 
 export interface Progress {
@@ -64,4 +66,28 @@ export async function send<T>(
     ? `The server sent no answer (HTTP ${status}).`
     : "The request could not be sent.";
   return { error: last?.error?.message ?? silence, raw };
+}
+
+/** Waits for the end of a job, if the reply names one. Cancelling the wait cancels the job. */
+export async function toTheEnd(
+  first: Reply<CallToolResult>,
+  { token, signal, onProgress }: Options,
+): Promise<Reply<CallToolResult>> {
+  if (!first.result) return first;
+  let last = first;
+  let job: Running | undefined;
+  async function call(name: string, args: object): Promise<CallToolResult> {
+    last = await send(rpcRequest("tools/call", { name, arguments: args }), { token, signal });
+    return last.result ?? { isError: true, content: [{ type: "text", text: last.error ?? "" }] };
+  }
+  const result = await followJob(first.result, call, (running) => {
+    job = running;
+    onProgress?.({ progress: 0, message: running.progress });
+  });
+  if (last.cancelled) {
+    await send(rpcRequest("tools/call", { name: "cancel_job", arguments: { jobId: job?.jobId } }), {
+      token,
+    });
+  }
+  return { result, raw: [...new Set([...first.raw, ...last.raw])] };
 }

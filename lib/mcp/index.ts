@@ -2,8 +2,9 @@
 // An app has no copy of zod or of the SDK that is sure to be ours, so it takes them from here.
 export { acceptedContent, inputRequired, type McpServer } from "@modelcontextprotocol/server";
 export { z } from "zod/v4";
+export { accessTo } from "./call/access";
 export { callTool } from "./call/call-tool";
-export { ToolError } from "./call/errors";
+export { Failure, ToolError } from "./call/errors";
 export { asTask } from "./call/result";
 export { secret } from "./call/secret";
 export { definePrompt } from "./define/prompt";

@@ -50,6 +50,10 @@ export interface RequestContext extends Omit<Context, "progress"> {
   batchSize?: number;
   /** Where progress goes, if not to the client. */
   progress?: Context["progress"];
+  /** Is given the handler's own promise, which may outlast a call that was stopped. */
+  onHandler?(running: Promise<unknown>): void;
+  /** The caller waits for however long it takes, so a job runs as a plain tool. */
+  runsToEnd?: boolean;
   /** Notes a failure for the log, with what was thrown if that was unexpected. */
   report(outcome: string, cause?: unknown): void;
 }

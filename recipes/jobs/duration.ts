@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { log } from "@/lib/mcp";
 
 /** The time that a job needs to store its result, after its own limit. */
-const SPARE_SECONDS = 10;
+export const SPARE_SECONDS = 10;
 
 /**
  * Vercel ends a function at its route's `maxDuration`, jobs and all. Next takes that only as a

@@ -97,7 +97,7 @@ test("a quick job's result comes at once, and bad arguments start none", async (
 test.each([
   [{ handler: () => Promise.reject(new Error("private")) }, /request id/, "private"],
   [{ handler: () => ({ total: "many" }) }, /request id/, "does not fit outputSchema"],
-  [{ handler: () => ({ total: 1, text: "x".repeat(600_000) }) }, /over 1 MB/, "over 100 kB"],
+  [{ handler: () => ({ total: 1, text: "x".repeat(2_000_000) }) }, /over 2 MB/, "over 100 kB"],
   [{ timeoutMs: 50 }, /timed out after 0.05 s/, "tasks/get"],
 ])(
   "failure %# completes the task with an error that is safe to show",
@@ -144,15 +144,19 @@ test("a caller has five jobs running at most", async () => {
 });
 
 test.each([
-  [31_000, { status: "fulfilled", value: { status: "failed" } }],
+  [301_000, { status: "fulfilled", value: { status: "failed" } }],
   [25 * 3_600_000, { status: "rejected" }],
-])("a job that has been silent for %i ms is over", async (silence, outcome) => {
-  const { runs, withTasks } = await open();
+])("a job that has not ended after %i ms is over", async (silence, outcome) => {
+  const { runs, withTasks, folder } = await open();
   const { tasks, start } = await withTasks();
   const id = await start();
   vi.spyOn(Date, "now").mockReturnValue(Date.now() + silence);
-  // Should its worker wake up, it gives up.
-  await expect.poll(() => runs[0].signal.aborted).toBe(true);
+  expect(await Promise.allSettled([tasks.get(id)])).toMatchObject([outcome]);
+  // A result that comes after all changes nothing that was said.
+  runs[0].end({ total: 1 });
+  await expect
+    .poll(() => readdirSync(folder, { recursive: true }).join())
+    .not.toContain("-running/");
   expect(await Promise.allSettled([tasks.get(id)])).toMatchObject([outcome]);
 });
 

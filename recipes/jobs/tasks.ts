@@ -1,9 +1,14 @@
 // Jobs as the tasks extension shows them.
-import type { ServerContext } from "@modelcontextprotocol/server";
-import { type DetailedTask, TasksExtension } from "@modelcontextprotocol/server/ext/tasks";
-import type { Caller } from "@/lib/mcp";
+import type { McpServer, McpServerOptions, ServerContext } from "@modelcontextprotocol/server";
+import {
+  type DetailedTask,
+  TASKS_EXTENSION_ID,
+  TasksExtension,
+} from "@modelcontextprotocol/server/ext/tasks";
+import { accessTo, type Caller } from "@/lib/mcp";
 import { ownerOf } from "../store";
-import { type Job, Jobs, KEEP_MS } from "./records";
+import { type Job, resultOf } from "./record";
+import { Jobs, KEEP_MS, pauseAt } from "./records";
 
 export function describeProgress({ progress }: Job): string | undefined {
   if (!progress) return undefined;
@@ -12,15 +17,15 @@ export function describeProgress({ progress }: Job): string | undefined {
 }
 
 export function toTask(job: Job): DetailedTask {
+  const { status, error, createdAt, updatedAt } = job;
   const task = {
     taskId: job.id,
-    createdAt: new Date(job.createdAt).toISOString(),
-    lastUpdatedAt: new Date(job.updatedAt).toISOString(),
+    createdAt: new Date(createdAt).toISOString(),
+    lastUpdatedAt: new Date(updatedAt).toISOString(),
     ttlMs: KEEP_MS,
-    pollIntervalMs: 2000,
+    pollIntervalMs: Math.round(pauseAt(updatedAt - createdAt)),
   };
-  const { status, error, result = { content: [] } } = job;
-  if (status === "completed") return { ...task, status, result };
+  if (status === "completed") return { ...task, status, result: resultOf(job) };
   if (error) return { ...task, status: "failed", statusMessage: error.message, error };
   const state = status === "working" ? status : "cancelled";
   return { ...task, status: state, statusMessage: describeProgress(job) };
@@ -31,17 +36,30 @@ function principal({ http }: ServerContext): string {
   return ownerOf(caller ?? { id: http ? "ip:" : "local", kind: "anonymous" }, "Jobs");
 }
 
-export const jobsExtension = new TasksExtension(
-  {
-    create: async ({ principal = "" }) => toTask(await new Jobs(principal).create()),
-    async get(id, { principal = "" } = {}) {
-      const job = await new Jobs(principal).read(id);
-      return job && toTask(job);
+function tasksOf(mcp: McpServer): TasksExtension {
+  async function read(id: string, owner = ""): Promise<Job | undefined> {
+    const job = await new Jobs(owner).read(id);
+    return !job?.tool || (await accessTo(job.tool, mcp)) === "granted" ? job : undefined;
+  }
+  return new TasksExtension(
+    {
+      create: () => Promise.reject(new Error("Only defineJob starts a task.")),
+      async get(id, { principal } = {}) {
+        const job = await read(id, principal);
+        return job && toTask(job);
+      },
+      // A job asks for no input, so there is none to take.
+      update: async (id, _input, { principal } = {}) => Boolean(await read(id, principal)),
+      async cancel(id, { principal = "" } = {}) {
+        const job = await read(id, principal);
+        return Boolean(job && (await new Jobs(principal).cancel(job)));
+      },
     },
-    // A job asks for no input, so there is none to take.
-    update: async (id, _input, { principal = "" } = {}) =>
-      Boolean(await new Jobs(principal).read(id)),
-    cancel: async (id, { principal = "" } = {}) => Boolean(await new Jobs(principal).cancel(id)),
-  },
-  { principal },
-);
+    { principal },
+  );
+}
+
+export const jobsExtension: NonNullable<McpServerOptions["extensions"]>[number] = {
+  id: TASKS_EXTENSION_ID,
+  setup: (context) => tasksOf(context.mcp).setup(context),
+};

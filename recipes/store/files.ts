@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { link, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import type { Store } from "./types";
 
 // Next loads this module once for each route, and they must take turns together.
@@ -18,30 +18,50 @@ export function fileStore(folder: string): Store {
     const bytes = await readFile(/* turbopackIgnore: true */ pathOf(id)).catch(ifMissing);
     return bytes && (isUtf8(bytes) ? String(bytes) : "");
   }
-  async function readAll(): Promise<string[]> {
+  async function readMany(wanted: string[]): Promise<(string | null)[]> {
     const records = [];
-    for (const id of await ids()) records.push(await read(id));
-    return records.filter((record) => record !== null);
+    for (const id of wanted) records.push(await read(id));
+    return records;
   }
-  async function write(id: string, record: string, most?: number): Promise<boolean> {
-    if (most !== undefined && (await ids()).length >= most) return false;
+  /** The record gets its name only once all of it is on the disk. */
+  async function put(id: string, record: string, giveName: typeof rename): Promise<void> {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    // The record gets its name only once all of it is on the disk.
     const draft = `${pathOf(id)}.${crypto.randomUUID()}`;
     try {
       await writeFile(draft, record, { mode: 0o600, flush: true });
-      await rename(draft, pathOf(id));
+      await giveName(draft, pathOf(id));
     } finally {
       await rm(draft, { force: true });
     }
-    return true;
   }
+  async function write(id: string, record: string, most?: number): Promise<boolean> {
+    if (most !== undefined && (await ids()).length >= most) return false;
+    await put(id, record, rename);
+    // Another process may have taken the last place meanwhile.
+    if (most === undefined || (await ids()).length <= most) return true;
+    await remove(id);
+    return false;
+  }
+  async function writeOnce(id: string, record: string): Promise<boolean> {
+    try {
+      await put(id, record, link);
+      return true;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+      throw error;
+    }
+  }
+  const remove = (id: string): Promise<void> => rm(pathOf(id), { force: true });
   return {
     ids,
     read,
-    readAll,
+    readMany,
+    readAll: async () => (await readMany(await ids())).filter((record) => record !== null),
     write: (...args) => inTurn(folder, () => write(...args)),
-    remove: (id) => rm(pathOf(id), { force: true }),
+    update: (id, record) => put(id, record, rename),
+    writeOnce,
+    clockOffset: async () => 0,
+    remove,
   };
 }
 

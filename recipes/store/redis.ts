@@ -14,9 +14,21 @@ export function redisStore(url: string, key: string, keepMs = 0): Store {
   return {
     ids: async () => (await ready(url)).hkeys(key),
     read: async (id) => (await ready(url)).hget(key, id),
+    readMany: async (ids) => (await ready(url)).hmget(key, ...ids),
     readAll: async () => (await ready(url)).hvals(key),
     write: async (id, record, most = 0) =>
       (await (await ready(url)).eval(WRITE, 1, key, id, record, most, keepMs)) === 1,
+    update: async (id, record) => (await ready(url)).hset(key, id, record),
+    async writeOnce(id, record) {
+      const redis = await ready(url);
+      const isFirst = (await redis.hsetnx(key, id, record)) === 1;
+      if (keepMs > 0) await redis.pexpire(key, keepMs);
+      return isFirst;
+    },
+    async clockOffset() {
+      const [seconds, microseconds] = await (await ready(url)).time();
+      return Math.round(Number(seconds) * 1000 + Number(microseconds) / 1000 - Date.now());
+    },
     remove: async (id) => (await ready(url)).hdel(key, id),
   };
 }

@@ -67,6 +67,9 @@ export function* stepsForExtras(project, added) {
       yield "If pnpm asks about esbuild's install script, either answer will do: pnpm approve-builds";
     }
   }
+  if (added.includes("skills")) {
+    yield 'A skill\'s sample code is data. Have your linter, formatter and tests skip its folder, and add this to "exclude" in tsconfig.json:\n      "**/skills/library"';
+  }
   const stores = added.some((name) => ["notes", "jobs"].includes(name));
   if (stores && !tryGit(["check-ignore", ".data/notes"])) {
     yield "Add .data to .gitignore. Without Redis, what callers store goes there.";

@@ -75,8 +75,7 @@ function planProject(template, { name, examples, with: added }, packages) {
   );
   replace(files, "README.md", /^# .*/, `# ${name}`);
   replace(files, ".gitignore", /^(scripts\/init.*|\.scratch)\n/gm, "");
-  replace(files, "tsconfig.json", /^ +"core\/.*\n/m, "");
-  replace(files, "tsconfig.json", /"exclude": \[[^\]]*\]/, EXCLUDE);
+  replace(files, "tsconfig.json", /^ +"(core|scripts\/init)\/.*\n/gm, "");
   for (const path of files.keys()) {
     if (path.endsWith(".md"))
       edit(files, path, (text) =>
@@ -86,5 +85,3 @@ function planProject(template, { name, examples, with: added }, packages) {
   fitPackage(files, name, packages);
   return files;
 }
-
-const EXCLUDE = '"exclude": ["node_modules", "tests", "bench", "vitest.config.ts", "**/*.test.ts"]';

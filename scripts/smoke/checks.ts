@@ -3,6 +3,7 @@ import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/
 import { clientWarnings } from "@/lib/mcp/clients/limits";
 import { type Connection, connect } from "./clients";
 import { explainingFetch } from "./diagnose";
+import { endOfJob } from "./jobs";
 import { OPEN_WAY } from "./oauth-path";
 import type { Options } from "./options";
 import { type Check, summarise } from "./repeat";
@@ -137,13 +138,21 @@ async function checkCall(
   const started = performance.now();
   const arrivals: number[] = [];
   const onprogress = (): number => arrivals.push(performance.now() - started);
-  const result = await call(tool.name, example, { timeout: timeout + 1000, onprogress }).catch(
-    (error: Error): Record<string, unknown> => ({
-      isError: true,
-      content: [{ text: error.message }],
-    }),
+  const asError = (error: Error): Record<string, unknown> => ({
+    isError: true,
+    content: [{ text: error.message }],
+  });
+  const first = await call(tool.name, example, { timeout: timeout + 1000, onprogress }).catch(
+    asError,
   );
   const took = performance.now() - started;
+  const result = await endOfJob(first, call, started + timeout).catch(asError);
+  if (!result) {
+    return {
+      status: "warn",
+      detail: "its job had not ended in time, and was cancelled. Raise --timeout",
+    };
+  }
   const data = JSON.stringify(result);
 
   if (result.isError) {
@@ -166,11 +175,11 @@ async function checkCall(
       };
   }
 
-  const [first] = arrivals;
-  if (first === undefined) return { data };
+  const [earliest] = arrivals;
+  if (earliest === undefined) return { data };
   if (took < 500 || arrivals.length < 2)
     return { detail: "progress arrived, too briefly to tell whether it was buffered", data };
-  if (took - first > 100) return { detail: "progress arrived as it happened", data };
+  if (took - earliest > 100) return { detail: "progress arrived as it happened", data };
   return {
     status: "warn",
     detail: "progress was buffered, and came with the result. Turn off buffering in the proxy",

@@ -84,6 +84,10 @@ export function recipesFiles() {
     "app/api/mcp/route.ts": read("app/mcp/route.ts").replace("../guards", "@/app/guards"),
     ...Object.fromEntries(copies),
     "server/index.ts": read("tests/fixtures/recipes-server.ts"),
+    "server/count.view.tsx": read("tests/fixtures/count.view.tsx"),
+    // A skill's samples are data, to the build's type check and to the tests.
+    "server/skills/library/release-notes/sample.ts": 'import { a } from "not-installed";',
+    "server/skills/library/release-notes/sample.test.js": "throw new Error();",
   };
 }
 

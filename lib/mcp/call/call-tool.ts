@@ -17,6 +17,7 @@ export async function callTool(
   const request = {
     ...localContext(defineServer({ name: "test", version: "0.0.0", description: "" })),
     ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    runsToEnd: true,
     report(_outcome: string, cause?: unknown): void {
       crash ??= cause;
     },

@@ -5,6 +5,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { hideReadSecrets } from "../log";
 import type { Awaitable, Context, RequestContext } from "../types";
+import { requestBehind } from "./context";
 import { Failure, ToolError, unexpected } from "./errors";
 
 /** Five seconds under the routes' `maxDuration`, so the caller hears from us, not from the host. */
@@ -35,6 +36,7 @@ export async function run<T>(
     await sdk?.mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
   }
   const context = { caller, headers, requestId, sdk, progress, signal: controller.signal };
+  requestBehind.set(context, () => request);
 
   let stop: (failure: Failure) => void;
   const cancel = (): void => stop(new Failure("cancelled", "The caller cancelled the request."));
@@ -49,7 +51,9 @@ export async function run<T>(
       };
       if (signal.aborted) return cancel();
       signal.addEventListener("abort", cancel);
-      Promise.resolve(handler(context)).then(resolve, reject);
+      const running = Promise.resolve(handler(context));
+      request.onHandler?.(running);
+      running.then(resolve, reject);
     });
   } catch (error) {
     throw await safeError(error, request);

@@ -5,6 +5,7 @@ import {
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { allowed } from "../call/allow";
+import { requestBehind } from "../call/context";
 import { Failure } from "../call/errors";
 import type { Prompt, RequestContext, Resource, Tool } from "../types";
 import type { Message } from "./messages";
@@ -31,6 +32,7 @@ export async function register(
   messages = EVERYTHING,
 ): Promise<void> {
   const context = current();
+  requestBehind.set(mcp, current);
   const { tools, resources, prompts, setup, toolList } = context.server;
   const contextOf: ContextOf = (sdk) => withSdk(current(), sdk);
   const asks = (start: string): boolean => messages.some(({ method }) => method?.startsWith(start));

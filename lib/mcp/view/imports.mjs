@@ -7,7 +7,8 @@ import { sourceRoot } from "./places.mjs";
 
 export const ROOT = sourceRoot();
 export const IMAGES = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".svg"];
-const PUBLIC = /node_modules\/|^components\/|^lib\/mcp\/view\/|\.view\.tsx?$|\.(css|json|woff2)$/;
+const PUBLIC =
+  /node_modules\/|^components\/|^lib\/mcp\/(view\/|follow-job)|\.view\.tsx?$|\.(css|json|woff2)$/;
 
 /**
  * Whatever a view imports is published, so it may import only what is meant for a browser.

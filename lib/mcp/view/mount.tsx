@@ -2,11 +2,12 @@ import { App, applyDocumentTheme, applyHostStyleVariables } from "@modelcontextp
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { createRoot } from "react-dom/client";
+import { followJob, type Running } from "../follow-job";
 import { connectToHost } from "./host";
 
 type Args = Record<string, unknown>;
 type Shown = { input: Args; meta: Args; output?: unknown };
-type State = Shown & { busy: boolean; error?: string; cancelled?: boolean };
+type State = Shown & { busy: boolean; error?: string; cancelled?: boolean; progress?: string };
 
 /** Runs in the host's frame. It shows each state but the result, which is the view's. */
 export function mount(load: () => Promise<{ default: ComponentType<Args> }>): void {
@@ -30,7 +31,7 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     } = app.getHostContext() ?? {};
     applyDocumentTheme(theme);
     if (styles?.variables) applyHostStyleVariables(styles.variables);
-    const { output, error, cancelled } = state;
+    const { output, error, cancelled, progress } = state;
     // A view that is typed by an output schema would crash on text.
     const isText = typeof output === "string" && main.dataset.typed === "true";
     root.render(
@@ -41,13 +42,16 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
         )}
         {error !== undefined && <Notice isError title="The tool reported an error." text={error} />}
         {output === undefined && error === undefined && (
-          <Notice title={cancelled ? "The call was cancelled." : "Loading…"} />
+          <Notice title={cancelled ? "The call was cancelled." : "Loading…"} text={progress} />
         )}
       </Suspense>,
     );
   }
+  function ask(name: string, args: Args): Promise<CallToolResult> {
+    return app.callServerTool({ name, arguments: args });
+  }
   async function callTool(name: string, args: Args): Promise<unknown> {
-    return outputOf(await app.callServerTool({ name, arguments: args }));
+    return outputOf(await followJob(await ask(name, args), ask));
   }
   async function settle(
     input: Args,
@@ -56,7 +60,8 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     const turn = ++latest;
     show({ busy: true });
     try {
-      const result = await pending;
+      const onProgress = ({ progress }: Running): unknown => turn === latest && show({ progress });
+      const result = await followJob(await pending, ask, onProgress);
       const [output, meta] = [outputOf(result), result._meta ?? {}];
       if (turn === latest) show({ input, output, meta, error: undefined, busy: false });
     } catch (error) {
@@ -64,7 +69,7 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     }
   }
   function refresh(args: Args): Promise<void> {
-    return settle(args, app.callServerTool({ name: main.dataset.tool ?? "", arguments: args }));
+    return settle(args, ask(main.dataset.tool ?? "", args));
   }
 
   // Before connecting, because a host sends these at once.

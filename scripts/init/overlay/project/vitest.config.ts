@@ -9,7 +9,7 @@ export default defineConfig({
   test: {
     // Tests start from no settings, whatever the shell has.
     env: Object.fromEntries(set.map((name) => [name, ""])),
-    exclude: ["**/node_modules", ".next"],
+    exclude: ["**/node_modules", ".next", "**/skills/library"],
     unstubEnvs: true,
     restoreMocks: true,
     testTimeout: 60_000,

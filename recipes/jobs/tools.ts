@@ -1,0 +1,88 @@
+// Jobs as a client without the tasks extension sees them.
+import { setTimeout as sleep } from "node:timers/promises";
+import type { CallToolResult } from "@modelcontextprotocol/server";
+import { z } from "zod/v4";
+import { accessTo, type Context, defineTool, Failure, ToolError } from "@/lib/mcp";
+import { ownerOf } from "../store";
+import { isOnlyData, type Job, resultOf } from "./record";
+import { Jobs, pauseAt } from "./records";
+import { describeProgress } from "./tasks";
+
+/** A completed job's result, or its error, thrown as the tool threw it. */
+export function outcomeOf(job: Job): CallToolResult {
+  const { failure } = job;
+  if (failure) throw new Failure(failure.code, failure.message, { hint: failure.hint });
+  return resultOf(job);
+}
+
+export function describe(job: Job): CallToolResult {
+  const { id: jobId, status, progress, error } = job;
+  // The playground, views and the smoke test know a job by these words.
+  const advice = status === "working" && "Call get_job with this jobId for its result.";
+  const facts = [`Job ${jobId} is ${status}.`, describeProgress(job), error?.message ?? advice];
+  const result: CallToolResult =
+    status === "completed"
+      ? outcomeOf(job)
+      : { content: [{ type: "text", text: facts.filter(Boolean).join("\n") }] };
+  if (result.isError) return result;
+  // Some readers get only the structured part, so it says all that the content does.
+  const parts = isOnlyData(result) ? [] : result.content;
+  const texts = parts.flatMap((part) => (part.type === "text" ? part.text : []));
+  const others = parts.filter((part) => part.type !== "text");
+  const structuredContent = {
+    ...{ jobId, status, progress, result: result.structuredContent },
+    text: texts.length > 0 ? texts.join("\n") : undefined,
+    content: others.length > 0 ? others : undefined,
+  };
+  return { ...result, structuredContent };
+}
+
+/** The job, if this caller could still call the tool that started it. */
+async function find(jobs: Jobs, id: string, context: Context): Promise<Job> {
+  const job = await jobs.read(id);
+  const access = job?.tool ? await accessTo(job.tool, context) : "granted";
+  if (access === "lacks_scope") {
+    const hint = "Sign in again, and grant it.";
+    throw new ToolError(`The token lacks a scope of ${job?.tool}, which started that job.`, {
+      hint,
+    });
+  }
+  if (job && access === "granted") return job;
+  throw new ToolError("That job does not exist.", { hint: "A job is kept for a day." });
+}
+
+const jobId = z.string().trim().describe("As the tool that started it gave it.");
+
+export const getJob = defineTool({
+  name: "get_job",
+  title: "Get a job",
+  description: "Wait up to 20 s for a job to end, and get its result or its progress so far.",
+  inputSchema: { jobId, waitSeconds: z.number().min(0).max(20).default(20) },
+  annotations: { readOnlyHint: true, openWorldHint: false },
+  async handler({ jobId, waitSeconds }, context) {
+    const jobs = new Jobs(ownerOf(context.caller, "Jobs"));
+    const until = performance.now() + waitSeconds * 1000;
+    for (;;) {
+      const job = await find(jobs, jobId, context);
+      const left = until - performance.now();
+      if (job.status !== "working" || left < 100) return describe(job);
+      if (job.progress)
+        await context.progress(job.progress.done, job.progress.total, job.progress.message);
+      const pause = pauseAt((await jobs.now()) - job.createdAt);
+      await sleep(Math.min(pause, left), undefined, { signal: context.signal });
+    }
+  },
+});
+
+export const cancelJob = defineTool({
+  name: "cancel_job",
+  title: "Cancel a job",
+  description: "Stop a job. What it has done so far is not undone.",
+  inputSchema: { jobId },
+  annotations: { idempotentHint: true, openWorldHint: false },
+  async handler({ jobId }, context) {
+    const jobs = new Jobs(ownerOf(context.caller, "Jobs"));
+    const { status } = await jobs.cancel(await find(jobs, jobId, context));
+    return { jobId, status };
+  },
+});

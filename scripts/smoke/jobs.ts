@@ -1,0 +1,21 @@
+import type { CallToolResult } from "@modelcontextprotocol/server";
+import { followJob } from "@/lib/mcp/follow-job";
+import type { Connection } from "./clients";
+
+/** One more look at a job takes 2 s, and cancelling it a moment. */
+const SPARE_MS = 3000;
+
+/** A job's own result, or any other as it is. A job that would outlast `until` is cancelled. */
+export async function endOfJob(
+  first: Record<string, unknown>,
+  call: Connection["call"],
+  until: number,
+): Promise<Record<string, unknown> | undefined> {
+  let isLate = false;
+  const result = await followJob(first as CallToolResult, async (name, args) => {
+    isLate = performance.now() + SPARE_MS > until;
+    const answer = isLate ? call("cancel_job", { jobId: args.jobId }) : call(name, args);
+    return (await answer) as CallToolResult;
+  });
+  return isLate ? undefined : result;
+}
