@@ -10,23 +10,36 @@ import { publish } from "./publish";
 import { zodToJson } from "./zod";
 
 type Shape = Record<string, z.core.$ZodType>;
+/** An app may have a zod of its own, whose types fit no other version's. */
+type AnyZodShape = Record<string, StandardSchemaV1 & { _zod: object }>;
+type FieldsOf<S extends AnyZodShape, Side extends Io> = WithOptionalKeys<{
+  [K in keyof S]: NonNullable<S[K]["~standard"]["types"]>[Side];
+}>;
+type WithOptionalKeys<T> = { [K in keyof T as undefined extends T[K] ? never : K]: T[K] } & {
+  [K in keyof T as undefined extends T[K] ? K : never]?: T[K];
+};
 type PlainJsonSchema =
   { type: unknown } | { anyOf: unknown } | { oneOf: unknown } | { $ref: string };
 
 /** A zod schema, a raw shape, another library's Standard Schema, or plain JSON Schema. */
-export type SchemaSource = StandardSchemaV1 | Shape | (PlainJsonSchema & Record<string, unknown>);
+export type SchemaSource =
+  StandardSchemaV1 | AnyZodShape | (PlainJsonSchema & Record<string, unknown>);
 
 export type InputOf<S> = S extends StandardSchemaV1
   ? StandardSchemaV1.InferInput<S>
   : S extends Shape
     ? z.input<z.ZodObject<S>>
-    : Record<string, unknown>;
+    : S extends AnyZodShape
+      ? FieldsOf<S, "input">
+      : Record<string, unknown>;
 
 export type OutputOf<S> = S extends StandardSchemaV1
   ? StandardSchemaV1.InferOutput<S>
   : S extends Shape
     ? z.output<z.ZodObject<S>>
-    : Record<string, unknown>;
+    : S extends AnyZodShape
+      ? FieldsOf<S, "output">
+      : Record<string, unknown>;
 
 export interface Issue {
   path: PropertyKey[];
