@@ -2,15 +2,19 @@ import { Fragment, type ReactNode } from "react";
 import { guideFor } from "@/lib/mcp/clients/guide";
 import { CLIENTS } from "@/lib/mcp/clients/table";
 import type { Client, Target } from "@/lib/mcp/clients/types";
+import type { Choice } from "@/lib/mcp/page";
 import { breakable, Code } from "./code";
+import { Narrow } from "./narrow";
 import { Section } from "./section";
 import { Tabs } from "./tabs";
 
-export function Connect({ target }: { target: Target }): ReactNode {
+export function Connect({ target, choice }: { target: Target; choice?: Choice }): ReactNode {
   const tabs = CLIENTS.map((client) => ({
     id: client.id,
     label: client.label,
-    panel: <Guide client={client} target={target} />,
+    panel: (
+      <Guide client={client} target={{ ...target, url: target.url + (choice?.query ?? "") }} />
+    ),
   }));
   return (
     <Section
@@ -18,6 +22,7 @@ export function Connect({ target }: { target: Target }): ReactNode {
       title="Connect"
       lead="Choose your client. Each snippet already has this server's URL."
     >
+      {choice && <Narrow {...choice} />}
       <Tabs label="MCP clients" tabs={tabs} />
     </Section>
   );

@@ -11,6 +11,7 @@ const DOCS = [
     "apps",
     "tools",
     "views",
+    "operating",
     "security",
     "better-auth",
     "settings",

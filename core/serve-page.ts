@@ -1,16 +1,20 @@
 import { publicOrigin } from "@/lib/mcp/env/public-url";
 import { viewFrame } from "@/lib/mcp/http/view-frame";
-import { factsOf, publicCatalogue } from "@/lib/mcp/page";
+import { choiceOf, factsOf, publicCatalogue } from "@/lib/mcp/page";
 import type { Server } from "@/lib/mcp/types";
 import { script, style } from "./page-assets";
 
 /** One response, at the endpoint's own path, so that an app's middleware need let nothing more through. */
 export async function servePage(server: Server, { url, headers }: Request): Promise<Response> {
-  if (new URL(url).searchParams.has("view-frame")) return viewFrame();
+  const query = new URL(url).searchParams;
+  if (query.has("view-frame")) return viewFrame();
   const facts = factsOf(server, publicOrigin(headers) + server.path);
   const catalogue = await publicCatalogue(server, headers);
   // With no `<` in it, no text of the owner's can end the element.
-  const data = JSON.stringify({ facts, catalogue }).replaceAll("<", "\\u003c");
+  const data = JSON.stringify({ facts, catalogue, choice: choiceOf(server, query) }).replaceAll(
+    "<",
+    "\\u003c",
+  );
   const nonce = btoa(crypto.randomUUID());
   // `defineServer` allows no markup in a name or a path.
   const html = `<!doctype html><html lang="en"><head><meta charset="utf-8">

@@ -21,10 +21,11 @@ const server = await loadServer();
 checkSettings();
 const { serverInfo, ...options } = serverOptions(server);
 
+let client: string | undefined;
 const input = new PassThrough();
 createInterface({ input: process.stdin }).on("line", (line) => {
   const message = parseOrKeep(line);
-  mendMessages(message);
+  client = mendMessages(message)[0]?.client ?? client;
   input.write(`${typeof message === "string" ? line : JSON.stringify(message)}\n`);
 });
 // When the input ends, calls under way get a moment to answer, as `echo … | stdio` expects. After
@@ -36,7 +37,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 serveStdio(
   async () => {
     const mcp = new McpServer(serverInfo, options);
-    await register(mcp, () => localContext(server)).catch(async (error) => {
+    await register(mcp, () => ({ ...localContext(server), client })).catch(async (error) => {
       throw await unexpected(error, localContext(server));
     });
     return mcp;

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { loadApp, messagesOf, postInit, rpc, toolCall } from "./support/app";
+import { loadApp, loadWith, messagesOf, postInit, rpc, toolCall } from "./support/app";
 
 const hello = toolCall("echo", { message: "hi" });
 const STREAMS = { accept: "application/json, text/event-stream" };
@@ -189,7 +189,8 @@ describe("the 2026 revision", () => {
     [{}, "public"],
     [{ MCP_API_KEY: "k".repeat(16) }, "private"],
   ])("with %o, lists may be cached as %s", async (settings, cacheScope) => {
-    const app = await loadApp({ ...settings, NODE_ENV: "production" });
+    // With nothing to narrow, every caller of an open server gets the same list.
+    const app = await loadWith(() => ({}), { ...settings, NODE_ENV: "production" });
     const response = await app.post(...modern("tools/list", {}, { "x-api-key": "k".repeat(16) }));
     expect((await response.json()).result).toMatchObject({ ttlMs: 300_000, cacheScope });
   });

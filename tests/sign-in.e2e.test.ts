@@ -5,7 +5,8 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { CALLBACK, memoryAuthProvider } from "./support/issuer";
+import { postInit, toolCall } from "./support/app";
+import { bearer, CALLBACK, memoryAuthProvider } from "./support/issuer";
 import { mockServer } from "./support/processes";
 import { freePort, script, start } from "./support/production";
 
@@ -146,7 +147,9 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     ["2025", { Client, StreamableHTTPClientTransport }, {}],
     ["2026", sdk2026, { versionNegotiation: { mode: { pin: "2026-07-28" } } }],
   ])("signs the %s client in", async (_era, sdk, options) => {
-    const { url } = await startBoth(name);
+    const endpoint = (await startBoth(name)).url;
+    const isNarrowed = ["Auth0", "Entra"].includes(name);
+    const url = endpoint + (isNarrowed ? "?readonly=true&toolsets=slow" : "");
     const { saved, authProvider } = memoryAuthProvider();
     if (!SHAPES[name].registers) saved.client = { client_id: "by-hand" };
     const transport = () => new sdk.StreamableHTTPClientTransport(new URL(url), { authProvider });
@@ -162,6 +165,21 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     onTestFinished(() => signedIn.close());
     const { content } = await signedIn.callTool({ name: "echo", arguments: { message: "hi" } });
     expect(content[0].text).toBe("Tool echo: hi");
+    if (!isNarrowed) return;
+
+    const { tools } = await signedIn.listTools();
+    expect(tools.every((tool) => tool.annotations.readOnlyHint)).toBe(true);
+    expect(tools.map((tool) => tool.name)).toEqual(expect.arrayContaining(["echo", "get_job"]));
+    const outside = ["count", "tally", "sdk-hello"];
+    for (const tool of outside)
+      await expect(signedIn.callTool({ name: tool })).rejects.toThrow("Unknown tool");
+    const batch = postInit(
+      outside.map((tool, id) => toolCall(tool, {}, id)),
+      bearer(saved.tokens.access_token),
+    );
+    expect((await (await fetch(url, batch)).json()).map(({ error }) => error.code)).toEqual(
+      Array(3).fill(-32602),
+    );
   });
 });
 

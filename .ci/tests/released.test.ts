@@ -33,7 +33,7 @@ async function serve(name, files, settings = {}) {
   return { ...server, send };
 }
 
-test.each(["28b9c10", "288a806"])("server/ of %s", async (commit) => {
+test.each(["28b9c10", "288a806", "e014795"])("server/ of %s", async (commit) => {
   const { url, send } = await serve(`released-${commit}`, {
     ...filesAt(commit, "server"),
     ...filesAt("288a806", "app/guards.ts"),
@@ -78,4 +78,44 @@ test("the recipes, the blank project's tool, the route and the guards of 288a806
   expect(await text("get_server_time", { timezone: "Asia/Tokyo" })).toContain("+09:00");
   expect(await text("list_allowed_directories", {})).toContain(BRIDGE_FOLDER);
   expect(await text("update_issue", { repository: "a/b", number: 1 })).toContain("REST_API_TOKEN");
+});
+
+test("a client that holds the lists of e014795 does not break", async () => {
+  const folders = ["app", "components", "lib", "server", "scripts"];
+  const old = Object.assign({}, ...folders.map((folder) => filesAt("e014795", folder)));
+  const file = join(tempFolder(), "lists.json");
+  const smoke = async ({ url }, ...flags) =>
+    script("test-streamable-http-client.ts", [url, "--token", KEY, ...flags]);
+  const then = await serve("released-whole", {
+    app: null,
+    components: null,
+    lib: null,
+    scripts: null,
+    ...old,
+  });
+  expect((await smoke(then, "--save", file)).code).toBe(0);
+  await build("released-now");
+  const now = await start("released-now", { MCP_API_KEY: KEY });
+  onTestFinished(now.stop);
+  expect(await smoke(now, "--against", file)).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/PASS.*against the saved lists/),
+  });
+});
+
+test("the jobs and skills that owners copied from e014795", async () => {
+  const { send } = await serve(
+    "released-jobs",
+    {
+      ...filesAt("e014795", "recipes", "server"),
+      "server/index.ts": `import { defineServer } from "@/lib/mcp";
+      import { defineJob, jobsExtension, jobsTools } from "./jobs";
+      import { skills } from "./skills";
+      const quick = defineJob({ name: "quick", handler: () => "Done" });
+      export const server = defineServer({ name: "a", version: "1", description: "", tools: [quick, ...jobsTools], extensions: [jobsExtension, skills] });`,
+    },
+    { JOBS_FOLDER: tempFolder() },
+  );
+  expect((await send(toolCall("quick"))).content[0].text).toBe("Done");
+  expect((await send(rpc("skills/list", {}))).skills).toHaveLength(1);
 });

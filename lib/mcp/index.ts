@@ -15,4 +15,4 @@ export { env } from "./env";
 export { log } from "./log";
 export { publish as portableSchema } from "./schema/publish";
 export { clip, quote } from "./text";
-export type { Caller, Context, Tool, Work } from "./types";
+export type { AroundCall, Caller, Context, Tool, Work } from "./types";

@@ -4,8 +4,9 @@ import { unexpected } from "./call/errors";
 import type { Target } from "./clients/types";
 import { authMode, env, whyShut } from "./env";
 import { stranger } from "./http/with-guards";
+import { readNarrowing, shownToolsets, toQuery } from "./narrowing";
 import { type Catalogue, catalogueFor } from "./protocol/catalogue";
-import type { Server } from "./types";
+import type { Narrowing, Server } from "./types";
 import { isLoopback } from "./url";
 
 const ACCESS = {
@@ -49,6 +50,30 @@ function* noticesFor(url: string): Generator<string> {
   }
   if (isLoopback(new URL(url).hostname)) {
     yield "This address works only on this machine. ChatGPT and Claude connectors need a public URL.";
+  }
+}
+
+/** What a visitor may narrow, and has. */
+export interface Choice {
+  hasWriters: boolean;
+  toolsets: string[];
+  chosen?: Narrowing;
+  /** For the endpoint's URL. */
+  query: string;
+  problem?: string;
+}
+
+export function choiceOf(server: Server, query: URLSearchParams): Choice {
+  const offer = { hasWriters: server.hasWriters, toolsets: shownToolsets(server) };
+  try {
+    const chosen = readNarrowing(server, query, new Headers());
+    return { ...offer, chosen, query: toQuery(chosen) };
+  } catch (error) {
+    return {
+      ...offer,
+      query: "",
+      problem: `${(error as Error).message} The snippets offer every tool.`,
+    };
   }
 }
 

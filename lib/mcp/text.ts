@@ -16,3 +16,14 @@ export function redact(text: string, secrets: (string | undefined)[]): string {
     .reduce((rest, secret) => rest.replaceAll(secret, "[hidden]"), text)
     .replace(/(:\/\/[^\s/:@]*:)[^\s/]+@/g, "$1[hidden]@");
 }
+
+/** What a client calls itself, as one short line. */
+export function clientName(sent: unknown): string | undefined {
+  if (typeof sent !== "string") return undefined;
+  return (
+    clip(sent)
+      .toWellFormed()
+      .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ")
+      .trim() || undefined
+  );
+}

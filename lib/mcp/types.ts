@@ -35,6 +35,8 @@ export interface Context {
   /** Tells the caller how far the work is, if it asked to be told. Only increases are sent. */
   progress(done: number, total?: number, message?: string): Promise<void>;
   caller: Caller;
+  /** The name that the client gives itself, or else its user agent. Never trust it. */
+  client?: string;
   headers: Headers;
   requestId: string;
   /** The SDK's own context. Absent when the call came over plain HTTP. */
@@ -44,6 +46,8 @@ export interface Context {
 /** The one record of a request. Guards fill it in, and a handler's `Context` is made from it. */
 export interface RequestContext extends Omit<Context, "progress"> {
   server: Server;
+  /** Absent if the caller asked for every tool. */
+  narrowing?: Narrowing;
   /** The key or token that was sent. */
   token?: string;
   /** How many messages came in its body, if several. */
@@ -58,6 +62,11 @@ export interface RequestContext extends Omit<Context, "progress"> {
   report(outcome: string, cause?: unknown): void;
 }
 
+export interface Narrowing {
+  readonly: boolean;
+  toolsets?: string[];
+}
+
 export interface Restricted {
   /** False hides it from this caller: it is in no list, and is unknown when asked for. */
   allow?(caller: Caller): Awaitable<boolean>;
@@ -69,6 +78,10 @@ export type Completers = Record<string, (typed: string, context: Context) => Awa
 export interface Tool<N = string, Args = unknown, Output = unknown> extends Restricted {
   name: N;
   scopes: string[];
+  toolset?: string;
+  aliases?: string[];
+  /** As its listing says, but known without reading its schemas. */
+  isReadOnly?: boolean;
   /** What `tools/list` says of it. */
   listing: ToolListing;
   /** Those that serve its view. */
@@ -108,6 +121,11 @@ export interface Prompt extends Restricted {
   get(args: unknown, request: RequestContext): Promise<GetPromptResult | InputRequiredResult>;
 }
 
+export type AroundCall = (
+  call: { tool: ToolListing; args: unknown; context: Context },
+  next: () => Promise<ToolResult>,
+) => Awaitable<ToolResult>;
+
 type Verified = { id: string | number; scopes?: string[]; claims?: Record<string, unknown> };
 
 export interface ServerDefinition
@@ -128,6 +146,8 @@ export interface ServerDefinition
     token: string,
     request: { headers: Headers },
   ): Awaitable<Verified | null | undefined | false>;
+  /** Runs round each tool call. `next()` gives the result, and a `ToolError` refuses the call. */
+  aroundCall?: AroundCall;
   /** Gets each unexpected error, unmasked. */
   onError?(error: unknown, context: Pick<Context, "requestId" | "caller" | "headers">): unknown;
 }
@@ -135,6 +155,11 @@ export interface ServerDefinition
 export interface Server extends Omit<ServerDefinition, "tools" | "resources" | "prompts"> {
   path: string;
   tools: Map<string, Tool>;
+  /** By each name that a tool once had. */
+  aliases: Map<string, Tool>;
+  toolsets: string[];
+  /** Whether asking for read-only tools may leave some out. */
+  hasWriters: boolean;
   /** By URI, with the fixed ones before the templates that might also match them. */
   resources: Map<string, Resource>;
   prompts: Map<string, Prompt>;

@@ -22,13 +22,10 @@ export const defineJob: typeof defineTool = (definition) => {
   const { name, timeoutMs = DEFAULT_TIMEOUT_MS } = definition;
   const tool = defineTool({ ...definition, timeoutMs });
   checkDuration(name, timeoutMs);
-  const { scopes, allow, resources, readArguments } = tool;
+  // Named one by one, as a spread would read the listing, and so the schemas, at start-up.
+  const { scopes, toolset, aliases, isReadOnly, allow, resources, readArguments } = tool;
   return {
-    name,
-    scopes,
-    allow,
-    resources,
-    readArguments,
+    ...{ name, scopes, toolset, aliases, isReadOnly, allow, resources, readArguments },
     // A job's id would not fit the output schema. The result is checked against it all the same.
     get listing() {
       return { ...tool.listing, outputSchema: undefined };

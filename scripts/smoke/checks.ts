@@ -1,12 +1,14 @@
 import type { Tool } from "@modelcontextprotocol/client";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
 import { clientWarnings } from "@/lib/mcp/clients/limits";
+import { checkLists } from "./check-lists";
 import { type Connection, connect } from "./clients";
 import { explainingFetch } from "./diagnose";
 import { endOfJob } from "./jobs";
 import { OPEN_WAY } from "./oauth-path";
 import type { Options } from "./options";
 import { type Check, summarise } from "./repeat";
+import type { Lists } from "./saved-lists";
 
 type Finding = Partial<Omit<Check, "name" | "ms">>;
 type Step = (name: string, work: () => Promise<Finding>, times?: number) => Promise<void>;
@@ -49,6 +51,7 @@ export async function runChecks(
   };
 
   const warnings = new Set<string>();
+  const seen: Lists[] = [];
   for (const era of options.eras) {
     let connection: Connection | undefined;
     await step(`${era} connect`, async () => {
@@ -60,21 +63,24 @@ export async function runChecks(
       };
     });
     if (!connection) continue;
-    const tools = await checkServer(connection, options, (name, ...rest) =>
+    const found = await checkServer(connection, options, (name, ...rest) =>
       step(`${era} ${name}`, ...rest),
     );
     const { name = "" } = connection.client.getServerVersion() ?? {};
-    for (const warning of clientWarnings(name, tools)) warnings.add(warning);
+    for (const warning of clientWarnings(name, found.lists.tools)) warnings.add(warning);
+    if (found.isWhole) seen.push({ era, ...found.lists });
     await connection.client.close();
   }
   for (const detail of warnings) report({ name: "client limits", status: "warn", ms: 0, detail });
+  for await (const check of checkLists(seen, options)) report(check);
 }
 
 async function checkServer(
   connection: Connection,
   { timeoutMs, repeat }: Options,
   step: Step,
-): Promise<Tool[]> {
+): Promise<{ lists: Omit<Lists, "era">; isWhole: boolean }> {
+  let unfinished = 0;
   const { client } = connection;
   const offers = client.getServerCapabilities() ?? {};
   async function list<K extends string, T>(
@@ -82,6 +88,7 @@ async function checkServer(
     page: (params: { cursor?: string }) => Promise<Record<K, T[]> & { nextCursor?: string }>,
   ): Promise<T[]> {
     const items: T[] = [];
+    unfinished++;
     await step(`list ${key}`, async () => {
       let cursor: string | undefined;
       for (let pages = 0; pages === 0 || cursor !== undefined; pages++) {
@@ -90,22 +97,32 @@ async function checkServer(
           // Servers with no templates often leave the method out.
           if (key !== "resourceTemplates" || error.code !== -32601) throw error;
         });
-        if (!result) return { status: "skip", detail: "the server has no such list" };
+        if (!result) {
+          unfinished--;
+          return { status: "skip", detail: "the server has no such list" };
+        }
         // An empty cursor is a cursor, but some servers send it to mean "no more".
         const isAgain = cursor === "" && result.nextCursor === "";
         if (!isAgain) items.push(...result[key]);
         cursor = isAgain ? undefined : result.nextCursor;
       }
-      return { detail: `${items.length} found`, data: JSON.stringify(items) };
+      unfinished--;
+      const data = JSON.stringify(items);
+      return { detail: `${items.length} found${key === "tools" ? sizeOf(data) : ""}`, data };
     });
     return items;
   }
 
   const tools = offers.tools ? await list("tools", (params) => client.listTools(params)) : [];
-  if (offers.resources) await list("resources", (params) => client.listResources(params));
-  if (offers.resources)
-    await list("resourceTemplates", (params) => client.listResourceTemplates(params));
-  if (offers.prompts) await list("prompts", (params) => client.listPrompts(params));
+  const resources = offers.resources
+    ? await list("resources", (params) => client.listResources(params))
+    : [];
+  const resourceTemplates = offers.resources
+    ? await list("resourceTemplates", (params) => client.listResourceTemplates(params))
+    : [];
+  const prompts = offers.prompts
+    ? await list("prompts", (params) => client.listPrompts(params))
+    : [];
 
   for (const tool of tools) {
     const published = tool._meta?.examples;
@@ -126,7 +143,14 @@ async function checkServer(
       );
     }
   }
-  return tools;
+  const lists = { tools, resources, resourceTemplates, prompts } as Omit<Lists, "era">;
+  return { lists, isWhole: unfinished === 0 };
+}
+
+/** A client may put all of this before the model in every turn. A token is about four bytes of it. */
+function sizeOf(list: string): string {
+  const bytes = Buffer.byteLength(list);
+  return `, ${(bytes / 1000).toFixed(1)} kB, roughly ${Math.ceil(bytes / 400) * 100} tokens`;
 }
 
 async function checkCall(

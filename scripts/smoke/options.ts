@@ -1,9 +1,11 @@
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { cleanToken, cleanValue } from "@/lib/mcp/env/values";
 import { readEndpoint } from "@/lib/mcp/url";
 import { UsageError } from "../command";
 import { loadServer } from "../load-server";
 import { ERAS } from "./clients";
+import { type Lists, readLists } from "./saved-lists";
 
 export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
 
@@ -15,6 +17,8 @@ export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
   --era 2025|2026        Test with one protocol era's client (default: both)
   --or-sign-in           With no token, pass if the way to an OAuth sign-in is open
   --repeat N             Make each call N times; report failures, p50, p95 and p99
+  --save FILE            Write the server's lists to a file
+  --against FILE         Fail if a client that holds those lists would break
 
 VERCEL_AUTOMATION_BYPASS_SECRET, if set, opens a protected Vercel preview.
 Exits with 0 for a pass, 1 for a failure and 2 for bad usage.`;
@@ -30,6 +34,8 @@ export interface Options {
   verbose: boolean;
   json: boolean;
   orSignIn: boolean;
+  save?: string;
+  against?: Lists;
 }
 
 export async function readOptions(args: string[]): Promise<Options> {
@@ -43,6 +49,8 @@ export async function readOptions(args: string[]): Promise<Options> {
       header: { type: "string", multiple: true, default: [] },
       timeout: { type: "string", default: "15" },
       "or-sign-in": { type: "boolean", default: false },
+      save: { type: "string" },
+      against: { type: "string" },
       era: { type: "string" },
       repeat: { type: "string", default: "1" },
     },
@@ -59,6 +67,14 @@ export async function readOptions(args: string[]): Promise<Options> {
   if (eras.length === 0) throw new UsageError("--era takes 2025 or 2026.");
   const repeat = /^\d{1,5}$/.test(values.repeat) ? Number(values.repeat) : 0;
   if (repeat < 1) throw new UsageError("--repeat takes a whole number from 1 to 99999.");
+
+  const against = values.against === undefined ? undefined : savedLists(values.against);
+  if (against && !eras.some((era) => era === against.era)) {
+    throw new UsageError(
+      `That file has the lists of a ${against.era} client, so --era must allow it.`,
+    );
+  }
+  if (values.save === "") throw new UsageError("--save takes a file's name.");
 
   const token = cleanToken(values.token);
   const bypass = cleanValue(process.env.VERCEL_AUTOMATION_BYPASS_SECRET ?? "");
@@ -92,8 +108,23 @@ export async function readOptions(args: string[]): Promise<Options> {
     repeat,
     verbose: values.verbose,
     json: values.json,
+    save: values.save && fromTypedFolder(values.save),
+    against,
     orSignIn: values["or-sign-in"],
   };
+}
+
+function savedLists(file: string): Lists {
+  try {
+    return readLists(fromTypedFolder(file));
+  } catch (error) {
+    throw new UsageError(`--against cannot use ${file}. ${(error as Error).message}`);
+  }
+}
+
+/** npm runs a script in the project's folder, wherever the command was typed. */
+function fromTypedFolder(file: string): string {
+  return resolve(process.env.INIT_CWD ?? ".", file);
 }
 
 /** An origin stands for this project's endpoint. The smoke test may have none of its secrets. */

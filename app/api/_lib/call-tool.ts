@@ -1,6 +1,7 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
-import { allowed } from "@/lib/mcp/call/allow";
+import { callListed } from "@/lib/mcp/call/around";
 import { Failure, type FailureCode } from "@/lib/mcp/call/errors";
+import { findTool, toolsFor } from "@/lib/mcp/call/find";
 import { type HttpContext, refuse } from "@/lib/mcp/http/context";
 import { quote } from "@/lib/mcp/text";
 
@@ -19,14 +20,14 @@ export function toolName({ request }: HttpContext): string {
 
 export async function callTool(context: HttpContext): Promise<Response> {
   const name = toolName(context);
-  const [tool] = await allowed([context.server.tools.get(name)], context);
+  const [tool] = await toolsFor(context, [findTool(context.server, name)]);
   if (!tool) {
     const message = `Unknown tool ${quote(name)}.`;
     const hint = "GET /api/tools lists the ones that exist.";
     return refuse(context, { status: 404, code: "unknown_tool", message, hint });
   }
   try {
-    const result = await tool.call(context.body, context);
+    const result = await callListed(tool, context.body, context);
     if (isInputRequiredResult(result)) {
       const message = "This tool asks the user for input, which plain HTTP cannot do.";
       const hint = "Call it from an MCP client.";

@@ -1,4 +1,4 @@
-import { allowed } from "@/lib/mcp/call/allow";
+import { toolsFor } from "@/lib/mcp/call/find";
 import { authMode } from "@/lib/mcp/env";
 import { publicOrigin } from "@/lib/mcp/env/public-url";
 import { type JsonSchema, mapChildren } from "@/lib/mcp/schema/json-schema";
@@ -28,14 +28,14 @@ const FAILURES = {
 };
 
 export async function openApiDocument(context: RequestContext): Promise<object> {
-  const { name: title, version, description, tools } = context.server;
+  const { name: title, version, description } = context.server;
   const mode = authMode(context.server);
   const securitySchemes = {
     ...(mode !== "open" && { bearer: { type: "http", scheme: "bearer" } }),
     ...(mode.includes("key") && { apiKey: { type: "apiKey", in: "header", name: "X-API-Key" } }),
   };
   const schemas: Record<string, JsonSchema> = { Error: ERROR };
-  const paths = (await allowed(tools.values(), context)).map((tool) => [
+  const paths = (await toolsFor(context)).map((tool) => [
     `/api/tools/${tool.name}`,
     { post: operation(tool, schemas) },
   ]);

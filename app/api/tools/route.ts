@@ -1,11 +1,11 @@
-import { allowed } from "@/lib/mcp/call/allow";
+import { toolsFor } from "@/lib/mcp/call/find";
 import { refuse } from "@/lib/mcp/http/context";
 import { apiRoute } from "../_lib/api-route";
 
 export const maxDuration = 60;
 
 const route = apiRoute(["GET", "HEAD"], async (context) => {
-  const tools = (await allowed(context.server.tools.values(), context)).map((tool) => tool.listing);
+  const tools = (await toolsFor(context)).map((tool) => tool.listing);
   const format = new URL(context.request.url).searchParams.get("format")?.toLowerCase();
   if (!format) return Response.json({ tools });
   if (format !== "openai") {

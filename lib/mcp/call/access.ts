@@ -3,6 +3,7 @@ import { holds } from "../auth/scopes";
 import type { Context } from "../types";
 import { allowed } from "./allow";
 import { requestBehind } from "./context";
+import { findTool } from "./find";
 
 /**
  * Whether this caller could call that tool now, for code that hands out what a tool made earlier.
@@ -13,7 +14,7 @@ export async function accessTo(
   from: Context | McpServer,
 ): Promise<"granted" | "hidden" | "lacks_scope"> {
   const request = requestBehind.get(from)?.();
-  const [tool] = request ? await allowed([request.server.tools.get(name)], request) : [];
+  const [tool] = request ? await allowed([findTool(request.server, name)], request) : [];
   if (!request || !tool) return "hidden";
   const { caller } = request;
   const hasScopes =

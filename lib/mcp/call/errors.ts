@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import type { CallToolResult } from "@modelcontextprotocol/server";
 import { hideSecrets, log } from "../log";
 import type { RequestContext } from "../types";
 import { within } from "../within";
@@ -31,6 +32,10 @@ export class Failure extends ToolError {
 
   get text(): string {
     return this.hint ? `${this.message}\nHint: ${this.hint}` : this.message;
+  }
+
+  toResult(): CallToolResult {
+    return { content: [{ type: "text", text: this.text }], isError: true };
   }
 }
 

@@ -20,7 +20,7 @@ export async function run<T>(
   handler: (context: Context) => Awaitable<T>,
   timeoutMs = DEFAULT_TIMEOUT_MS,
 ): Promise<T> {
-  const { caller, headers, requestId, signal, sdk } = request;
+  const { caller, client, headers, requestId, signal, sdk } = request;
   const controller = new AbortController();
   let reached = -Infinity;
   async function progress(done: number, outOf?: number, text?: string): Promise<void> {
@@ -35,7 +35,7 @@ export async function run<T>(
     // A caller that has gone away is no fault of the handler's: the signal tells it so.
     await sdk?.mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
   }
-  const context = { caller, headers, requestId, sdk, progress, signal: controller.signal };
+  const context = { caller, client, headers, requestId, sdk, progress, signal: controller.signal };
   requestBehind.set(context, () => request);
 
   let stop: (failure: Failure) => void;

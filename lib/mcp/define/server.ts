@@ -27,10 +27,17 @@ export function defineServer(definition: ServerDefinition): Server {
   const all = [...resources, ...tools.flatMap((tool) => tool.resources)];
   const sorted = all.sort((a, b) => Number(a.isTemplate) - Number(b.isTemplate));
   const hides = [...tools, ...resources, ...prompts].some((item) => item.allow);
+  const aliases = tools.flatMap(
+    (tool) => tool.aliases?.map((alias) => [alias, tool] as const) ?? [],
+  );
+  index("Tool", [...tools.map((tool) => tool.name), ...aliases.map(([alias]) => alias)], String);
   return {
     ...definition,
     path,
-    tools: index("Tool", tools, (tool) => tool.name),
+    tools: new Map(tools.map((tool) => [tool.name, tool])),
+    aliases: new Map(aliases),
+    toolsets: [...new Set(tools.flatMap((tool) => tool.toolset ?? []))].sort(),
+    hasWriters: Boolean(setup) || tools.some((tool) => !tool.isReadOnly),
     resources: index("Resource", sorted, (resource) => resource.listing.uri),
     prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
     isUniform: !setup && !extensions?.length && !hides,

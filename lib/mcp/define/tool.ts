@@ -42,6 +42,10 @@ interface ToolDefinition<I, O, N>
   examples?: InputOf<NoInfer<I>>[];
   /** A token needs all of these to call the tool. */
   scopes?: string[];
+  /** A caller may ask for only some sets of tools. Without this, the tool is in every set. */
+  toolset?: string;
+  /** Names that it once had, and still answers to. They are in no list. */
+  aliases?: string[];
   timeoutMs?: number;
   /** Shows the result in the chat: `"orders"` is orders.view.tsx, anywhere under server/. */
   view?: View;
@@ -55,12 +59,13 @@ export function defineTool<
 >(
   definition: ToolDefinition<I, O, N>,
 ): Tool<N, InputOf<I>, O extends SchemaSource ? OutputOf<O> : unknown> {
-  const { name, scopes = [], timeoutMs, allow, view, handler } = definition;
+  const { name, scopes = [], toolset, aliases = [], timeoutMs, allow, view, handler } = definition;
   let ready: Prepared | undefined;
   const prepared = (): Prepared =>
     (ready ??= naming(name, () => prepare(definition, resources[0])));
   const resources = naming(name, () => {
-    check(name, scopes, timeoutMs);
+    for (const one of [name, ...aliases]) checkName(one);
+    check(scopes, toolset, timeoutMs);
     return view ? viewResources(definition, view) : [];
   });
   // The build has checked it, so a cold start reads only the schemas of the tool that is called.
@@ -76,6 +81,9 @@ export function defineTool<
   return {
     name,
     scopes,
+    toolset,
+    aliases,
+    isReadOnly: definition.annotations?.readOnlyHint === true,
     allow,
     resources,
     get listing() {
@@ -143,11 +151,17 @@ function naming<T>(name: string, work: () => T): T {
   }
 }
 
-function check(name: string, scopes: string[], timeoutMs = 1): void {
+function checkName(name: string): void {
   if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
-    throw new Error("Its name must be 1 to 128 letters, digits, _, - or dots.");
+    throw new Error("Its name, and each alias, must be 1 to 128 letters, digits, _, - or dots.");
   }
   if (name in {}) throw new Error("Its name is one that JavaScript gives to every object.");
+}
+
+function check(scopes: string[], toolset: string | undefined, timeoutMs = 1): void {
+  if (toolset !== undefined && !/^[a-z\d][a-z\d_-]*$/.test(toolset)) {
+    throw new Error("Its toolset must be lower-case letters, digits, _ and -.");
+  }
   if (!scopes.every(isScope)) {
     throw new Error("Each scope must be one word of ASCII, with no quotes.");
   }

@@ -1,6 +1,6 @@
 // How each setting is read. Plain functions, because zod would be loaded twice at start-up.
 import { isSecure, readUrl } from "../url";
-import { isScope, splitList, toOrigin } from "./values";
+import { isScope, readSwitch, splitList, toOrigin } from "./values";
 
 /** What a shell, a vault or a deployment tool was meant to replace: `${KEY}`, `$KEY`, `%KEY%`… */
 const UNEXPANDED = /\$\{\w+.*\}|\$\(\w+\)|\{\{.+\}\}|^\$[A-Z_][A-Z\d_]*$|^%\w+%$/;
@@ -40,9 +40,7 @@ export const OTHER_SETTINGS = {
   NEXT_PUBLIC_APP_URL: origin,
   MCP_REDIS_URL: redisUrl,
   REDIS_URL: redisUrl,
-  MCP_DIAGNOSTICS: (value: string): boolean =>
-    /^(true|1|yes|on|y|enabled)$/i.test(value) ||
-    (/^(false|0|no|off|n|disabled)$/i.test(value) ? false : fail("must be true or false")),
+  MCP_DIAGNOSTICS: (value: string): boolean => readSwitch(value) ?? fail("must be true or false"),
   /** The tool that uses it checks it. */
   DEFAULT_TIMEZONE: String,
   // Vercel sets these.

@@ -28,6 +28,12 @@ export function cleanValues(source: Record<string, string | undefined>): Record<
   return values;
 }
 
+/** On or off, in the words that people use for those. */
+export function readSwitch(value: string): boolean | undefined {
+  if (/^(true|1|yes|on|y|enabled)$/i.test(value)) return true;
+  return /^(false|0|no|off|n|disabled)$/i.test(value) ? false : undefined;
+}
+
 export function splitList(value: string): string[] {
   return value.split(/[,\n]/).map(cleanValue).filter(Boolean);
 }

@@ -45,6 +45,7 @@ export async function readBody(context: HttpContext): Promise<Response | undefin
     }
   }
   context.messages = context.endpoint.messages(context);
+  context.client = context.messages[0]?.client ?? context.client;
   if (context.messages.length > 1) context.batchSize = context.messages.length;
   return undefined;
 }

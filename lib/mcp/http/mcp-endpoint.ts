@@ -1,8 +1,9 @@
 import type { createMcpHandler } from "mcp-handler";
+import { toolsFor } from "../call/find";
 import { publicOrigin } from "../env/public-url";
 import { isRecord } from "../json";
-import { catalogueFor } from "../protocol/catalogue";
 import { countEntries, mendMessages, readMessages } from "../protocol/messages";
+import { listsFor } from "../protocol/register";
 import { type Endpoint, type HttpContext, refuse } from "./context";
 import { handle } from "./handle";
 import { keepAlive } from "./keep-alive";
@@ -73,9 +74,20 @@ async function describe(context: HttpContext): Promise<Response> {
     protocol: "MCP",
     transport: "streamable-http",
     status: "ok",
-    tools: (await catalogueFor(context)).tools.map((tool) => tool.name),
+    tools: (await listsFor(context, ["tools/list"])).tools.map((tool) => tool.name),
+    // For the smoke test's --against, which must not call a tool to learn whether it is there.
+    aliases: new URL(context.request.url).searchParams.has("aliases")
+      ? await aliasesFor(context)
+      : undefined,
     usage: `Add ${publicOrigin(context.headers)}${path} to an MCP client, or POST JSON-RPC messages to it.`,
   });
+}
+
+async function aliasesFor(context: HttpContext): Promise<Record<string, string>> {
+  const tools = await toolsFor(context);
+  return Object.fromEntries(
+    tools.flatMap(({ name, aliases = [] }) => aliases.map((alias) => [alias, name])),
+  );
 }
 
 function takesStream(request: Request): boolean {

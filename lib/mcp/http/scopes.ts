@@ -1,6 +1,7 @@
 import { challenge } from "../auth/challenge";
 import { holds, knownScopes } from "../auth/scopes";
 import { allowed } from "../call/allow";
+import { findTool } from "../call/find";
 import { env } from "../env";
 import { isRecord } from "../json";
 import { type HttpContext, refuse } from "./context";
@@ -9,7 +10,7 @@ import { type HttpContext, refuse } from "./context";
 export async function checkScopes(context: HttpContext): Promise<Response | undefined> {
   if (context.caller.kind === "anonymous") return undefined;
   const { messages, server } = context;
-  const called = messages.map(({ tool = "" }) => server.tools.get(tool));
+  const called = messages.map(({ tool = "" }) => findTool(server, tool));
   // A 403 for a hidden tool would show that it exists.
   const tools = await allowed(
     called.filter((tool) => tool?.scopes.length),

@@ -1,9 +1,10 @@
 import { whyShut } from "../env";
 import { log } from "../log";
-import { clip } from "../text";
+import { clientName, clip } from "../text";
 import type { Caller, Server } from "../types";
 import { addressOf } from "./address";
 import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context";
+import { narrow } from "./narrow";
 import { takeTurn } from "./take-turn";
 
 /** A route that runs the guards in order, then the endpoint, and logs one line when it is over. */
@@ -27,6 +28,7 @@ export function withGuards(
       signal,
       sdk: undefined,
       caller: stranger(headers),
+      client: clientName(headers.get("user-agent")),
       messages: [],
       responseHeaders: { "x-request-id": requestId },
       // The first report is the most exact. In a batch, a crash outranks the others.
@@ -62,7 +64,7 @@ async function answer(context: HttpContext, guards: Guard[]): Promise<Response> 
       const response = await guard(context);
       if (response) return response;
     }
-    return await context.endpoint.serve(context);
+    return narrow(context) ?? (await context.endpoint.serve(context));
   } catch (error) {
     if (context.signal.aborted) return new Response(null, { status: 499 });
     return crashed(context, error);
@@ -70,7 +72,7 @@ async function answer(context: HttpContext, guards: Guard[]): Promise<Response> 
 }
 
 function logRequest(
-  { request, requestId, caller, messages, token, signal, reason }: HttpContext,
+  { request, requestId, caller, client, messages, token, signal, reason }: HttpContext,
   status: number,
   started: number,
   { outcome, cause }: { outcome?: string; cause?: unknown },
@@ -82,6 +84,7 @@ function logRequest(
     method: names("method") ?? request.method,
     tool: names("tool"),
     caller: caller.id,
+    client,
     status,
     outcome: outcome ?? (signal.aborted ? "cancelled" : status < 400 ? "ok" : "protocol_error"),
     durationMs: Math.round((performance.now() - started) * 10) / 10,

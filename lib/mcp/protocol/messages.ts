@@ -1,9 +1,18 @@
 import { isRecord, parseOrKeep } from "../json";
+import { clientName } from "../text";
 
 /** What one JSON-RPC message asks for. */
 export interface Message {
   method?: string;
   tool?: string;
+  client?: string;
+}
+
+/** A 2026 client names itself in each request, and a 2025 client only in its first. */
+function clientOf(params: Record<string, unknown>): string | undefined {
+  const meta = isRecord(params._meta) ? params._meta : {};
+  const info = meta["io.modelcontextprotocol/clientInfo"] ?? params.clientInfo;
+  return isRecord(info) ? clientName(info.name) : undefined;
 }
 
 /**
@@ -23,7 +32,7 @@ export function mendMessages(body: unknown): Message[] {
     if (params.cursor === null || params.cursor === "") delete params.cursor;
     if (params._meta === null) delete params._meta;
     const isCall = method === "tools/call" && typeof params.name === "string";
-    return { method, tool: isCall ? String(params.name) : undefined };
+    return { method, tool: isCall ? String(params.name) : undefined, client: clientOf(params) };
   });
 }
 

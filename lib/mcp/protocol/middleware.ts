@@ -5,8 +5,8 @@ import {
   ProtocolErrorCode,
   type Result,
   type ServerContext,
+  type Tool,
 } from "@modelcontextprotocol/server";
-import { withSecuritySchemes } from "../auth/scopes";
 import { allowed } from "../call/allow";
 import { Failure, unexpected } from "../call/errors";
 import { run } from "../call/run";
@@ -15,6 +15,7 @@ import { quote } from "../text";
 import type { RequestContext } from "../types";
 import type { Message } from "./messages";
 import { LISTS } from "./options";
+import { callAnyTool, listTools } from "./tool-calls";
 
 const { InvalidParams, InternalError } = ProtocolErrorCode;
 
@@ -27,13 +28,14 @@ export function addMiddleware(
   mcp: McpServer,
   messages: Message[],
   current: () => RequestContext,
+  listed: () => Promise<Tool[]>,
 ): void {
   for (const method of new Set(messages.flatMap((message) => message.method ?? []))) {
     try {
       mcp.server.use(method, async (request, sdk, next) => {
         const context = withSdk(current(), sdk);
         try {
-          const result = await answer(request, context, () => next(request, sdk));
+          const result = await answer(request, context, () => next(request, sdk), listed);
           if (result.isError) context.report("tool_error");
           return result;
         } catch (error) {
@@ -50,17 +52,15 @@ async function answer(
   { method, params = {} }: JSONRPCRequest,
   context: RequestContext,
   next: () => Promise<Result>,
+  listed: () => Promise<Tool[]>,
 ): Promise<Result> {
   const { server } = context;
   const { cursor, uri } = params;
   if (cursor !== undefined && LISTS.includes(method)) {
     throw new ProtocolError(InvalidParams, "Unknown cursor. Each list has one page, so send none.");
   }
-  if (method === "tools/list") {
-    const list = server.toolList ?? withSecuritySchemes(await next(), server);
-    if (server.isUniform) server.toolList = list;
-    return list;
-  }
+  if (method === "tools/list") return listTools(context, next);
+  if (method === "tools/call") return callAnyTool(params, context, next, listed);
   if (method === "completion/complete") return (await complete(params, context)) ?? next();
   if (method === "resources/read" && typeof uri === "string" && !URL.canParse(uri)) {
     // The SDK takes only URLs, and `users://Ada Lovelace` is none.
@@ -68,9 +68,7 @@ async function answer(
     const [resource] = await allowed(matching, context);
     if (resource) return resource.read(uri, context);
   }
-  // Past this point a BigInt from a tool of `setup` would leave the request with no answer.
-  const isUnchecked = method === "tools/call" && !server.tools.has(String(params.name));
-  return isUnchecked ? sendable(await next()) : next();
+  return next();
 }
 
 /** The SDK's own completers are given no context, so they could not tell who is asking. */

@@ -14,10 +14,12 @@ export function serverOptions(
   const icons = server.icons?.flatMap((icon) =>
     URL.canParse(icon.src, origin) ? { ...icon, src: new URL(icon.src, origin).href } : [],
   );
+  // A header can narrow a list, and a shared cache would not tell that list from the whole one.
+  const isSameForAll = server.isUniform && !server.hasWriters && server.toolsets.length === 0;
   const hint = {
     // Lists change only with a deployment, except while you are editing them.
     ttlMs: process.env.NODE_ENV === "production" ? 300_000 : 0,
-    cacheScope: authMode(server) === "open" && server.isUniform ? "public" : "private",
+    cacheScope: authMode(server) === "open" && isSameForAll ? "public" : "private",
   } as const;
   // With `listChanged` on, `subscriptions/listen` would stay open, and be billed, for ever.
   const fixed = { listChanged: false };

@@ -1,16 +1,19 @@
 import {
-  type McpServer,
+  McpServer,
   ResourceTemplate,
   type ServerContext,
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { allowed } from "../call/allow";
+import { callListed } from "../call/around";
 import { requestBehind } from "../call/context";
 import { Failure } from "../call/errors";
+import { findTool } from "../call/find";
 import type { Prompt, RequestContext, Resource, Tool } from "../types";
+import { askLists, type Catalogue } from "./ask-lists";
 import type { Message } from "./messages";
 import { addMiddleware, withSdk } from "./middleware";
-import { LISTS } from "./options";
+import { LISTS, serverOptions } from "./options";
 
 type ContextOf = (sdk: ServerContext) => RequestContext;
 
@@ -33,15 +36,17 @@ export async function register(
 ): Promise<void> {
   const context = current();
   requestBehind.set(mcp, current);
-  const { tools, resources, prompts, setup, toolList } = context.server;
+  const { tools, aliases, resources, prompts, setup, toolList } = context.server;
   const contextOf: ContextOf = (sdk) => withSdk(current(), sdk);
   const asks = (start: string): boolean => messages.some(({ method }) => method?.startsWith(start));
 
   const needsAll = messages === EVERYTHING || (asks("tools/list") && !toolList);
-  const named = needsAll
-    ? tools.values()
-    : new Set(messages.map(({ tool = "" }) => tools.get(tool)));
-  for (const tool of await allowed(named, context)) addTool(mcp, tool, contextOf);
+  const called =
+    messages === EVERYTHING ? aliases.keys() : messages.flatMap(({ tool }) => tool ?? []);
+  for (const name of new Set([...(needsAll ? tools.keys() : []), ...called])) {
+    const [tool] = await allowed([findTool(context.server, name)], context);
+    if (tool) addTool(mcp, name, tool, contextOf);
+  }
   if (asks("resources/")) {
     for (const item of await allowed(resources.values(), context))
       addResource(mcp, item, contextOf);
@@ -49,8 +54,25 @@ export async function register(
   if (asks("prompts/")) {
     for (const item of await allowed(prompts.values(), context)) addPrompt(mcp, item, contextOf);
   }
-  addMiddleware(mcp, messages, current);
+  addMiddleware(
+    mcp,
+    messages,
+    current,
+    async () => (await listsFor(current(), ["tools/list"])).tools,
+  );
   if (setup) await setup(mcp, { caller: context.caller, headers: context.headers });
+}
+
+/** What these list methods would answer this caller. Only the SDK knows what `setup` registers. */
+export async function listsFor(context: RequestContext, methods: string[]): Promise<Catalogue> {
+  const { serverInfo, ...options } = serverOptions(context.server);
+  const mcp = new McpServer(serverInfo, options);
+  await register(
+    mcp,
+    () => context,
+    methods.map((method) => ({ method })),
+  );
+  return askLists(mcp, methods);
 }
 
 /** The SDK publishes this schema, and leaves the checking to the definition. */
@@ -61,13 +83,14 @@ function unchecked(json: Record<string, unknown>): StandardSchemaWithJSON {
   };
 }
 
-function addTool(mcp: McpServer, { listing, call }: Tool, contextOf: ContextOf): void {
+function addTool(mcp: McpServer, name: string, tool: Tool, contextOf: ContextOf): void {
+  const { listing } = tool;
   const inputSchema = unchecked(listing.inputSchema);
   const outputSchema = listing.outputSchema && unchecked(listing.outputSchema);
-  mcp.registerTool(listing.name, { ...listing, inputSchema, outputSchema }, (args, sdk) =>
-    call(args, contextOf(sdk)).catch((error) => {
+  mcp.registerTool(name, { ...listing, inputSchema, outputSchema }, (args, sdk) =>
+    callListed(tool, args, contextOf(sdk)).catch((error) => {
       if (!(error instanceof Failure)) throw error;
-      return { content: [{ type: "text", text: error.text }], isError: true };
+      return error.toResult();
     }),
   );
 }

@@ -1,0 +1,17 @@
+import { isWithin } from "../narrowing";
+import type { RequestContext, Server, Tool } from "../types";
+import { allowed } from "./allow";
+
+/** By its name, or by one that it once had. */
+export function findTool(server: Server, name: string): Tool | undefined {
+  return server.tools.get(name) ?? server.aliases.get(name);
+}
+
+/** Those of these tools, or of all, that this caller may see and has not left out. */
+export async function toolsFor(
+  context: RequestContext,
+  tools: Iterable<Tool | undefined> = context.server.tools.values(),
+): Promise<Tool[]> {
+  const visible = await allowed(tools, context);
+  return context.narrowing ? visible.filter((tool) => isWithin(tool.listing, context)) : visible;
+}

@@ -1,0 +1,20 @@
+import type { ToolError } from "../call/errors";
+import { readNarrowing } from "../narrowing";
+import { type HttpContext, refuse } from "./context";
+
+/** Not in the list of guards, as an owner's own list must not be able to leave it out. */
+export function narrow(context: HttpContext): Response | undefined {
+  const { server, request, headers, responseHeaders } = context;
+  if (request.method !== "POST") responseHeaders.vary = "Origin, X-MCP-Readonly, X-MCP-Toolsets";
+  try {
+    context.narrowing = readNarrowing(
+      server,
+      new URLSearchParams(request.url.split("?").slice(1).join("?")),
+      headers,
+    );
+    return undefined;
+  } catch (error) {
+    const { message, hint } = error as ToolError;
+    return refuse(context, { status: 400, code: "invalid_narrowing", message, hint });
+  }
+}

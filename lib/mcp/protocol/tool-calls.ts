@@ -1,0 +1,60 @@
+// Holds tools/list and tools/call to what the caller asked for, and puts `aroundCall` round the
+// tools of `setup`, of which only the SDK knows.
+import {
+  type Tool as Listing,
+  ProtocolError,
+  ProtocolErrorCode,
+  type Result,
+} from "@modelcontextprotocol/server";
+import { withSecuritySchemes } from "../auth/scopes";
+import { around } from "../call/around";
+import { Failure } from "../call/errors";
+import { findTool } from "../call/find";
+import { sendable } from "../json";
+import { isWithin } from "../narrowing";
+import type { RequestContext, ToolResult } from "../types";
+
+type Next = () => Promise<Result>;
+
+export async function listTools(context: RequestContext, next: Next): Promise<Result> {
+  const { server, narrowing } = context;
+  let list = server.toolList;
+  if (!list) {
+    list = withSecuritySchemes(
+      only(await next(), ({ name }) => !server.aliases.has(name)),
+      server,
+    );
+    if (server.isUniform) server.toolList = list;
+  }
+  return narrowing ? only(list, (tool) => isWithin(tool, context)) : list;
+}
+
+function only(list: Result, isKept: (tool: Listing) => boolean): Result {
+  return { ...list, tools: (list.tools as Listing[]).filter(isKept) };
+}
+
+/** `listed` gives what tools/list would answer this caller. */
+export async function callAnyTool(
+  { name, arguments: args }: Record<string, unknown>,
+  context: RequestContext,
+  next: Next,
+  listed: () => Promise<Listing[]>,
+): Promise<Result> {
+  const { server, narrowing } = context;
+  const unknown = (): Error =>
+    new ProtocolError(ProtocolErrorCode.InvalidParams, `Tool ${name} not found`);
+  const ours = findTool(server, String(name));
+  if (ours && narrowing && !isWithin(ours.listing, context)) throw unknown();
+  if (ours) return next();
+
+  // Past this point a BigInt from a tool of `setup` would leave the request with no answer.
+  const call = async (): Promise<ToolResult> => sendable(await next()) as ToolResult;
+  if (!narrowing && !server.aroundCall) return call();
+  const listing = (await listed()).find((tool) => tool.name === name);
+  if (!listing) throw unknown();
+  if (!server.aroundCall) return call();
+  return around(listing, args, context, call).catch((error) => {
+    if (error instanceof Failure) return error.toResult();
+    throw error;
+  });
+}

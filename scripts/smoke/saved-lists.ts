@@ -1,0 +1,97 @@
+// Clients keep a server's lists. `--save` writes them down, and `--against` holds the server to them.
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Tool } from "@modelcontextprotocol/client";
+import { isRecord } from "@/lib/mcp/json";
+import type { JsonSchema } from "@/lib/mcp/schema/json-schema";
+import { breaksOf } from "./narrower";
+
+export interface Lists {
+  /** The 2025 revisions wrap an output that is no object, so the lists of two eras differ. */
+  era: string;
+  tools: Tool[];
+  prompts: { name: string; arguments?: { name: string; required?: boolean }[] }[];
+  resources: { uri: string }[];
+  resourceTemplates: { uriTemplate: string }[];
+}
+
+/** Keys and entries are sorted, so that the file changes only when the server does. */
+export function saveLists(file: string, lists: Lists): void {
+  const byName = (entry: Record<string, unknown>): string =>
+    String(entry.uri ?? entry.uriTemplate ?? entry.name);
+  const entries = Object.entries(lists).map(([key, list]) => [
+    key,
+    Array.isArray(list) ? list.toSorted((a, b) => (byName(a) < byName(b) ? -1 : 1)) : list,
+  ]);
+  const sortKeys = (_key: string, value: unknown): unknown =>
+    isRecord(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  writeFileSync(
+    file,
+    `${JSON.stringify({ version: 1, ...Object.fromEntries(entries) }, sortKeys, 2)}\n`,
+  );
+}
+
+export function readLists(file: string): Lists {
+  // An editor may add a byte-order mark, and Windows PowerShell saves UTF-16.
+  const bytes = readFileSync(file);
+  const encoding =
+    bytes[1] === 0xfe || bytes[1] === 0
+      ? "utf-16le"
+      : bytes[1] === 0xff || bytes[0] === 0
+        ? "utf-16be"
+        : "utf-8";
+  const saved = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  const { version, era, tools, prompts, resources, resourceTemplates } = saved ?? {};
+  if (version > 1) throw new Error("A later release saved it.");
+  const lists = [tools, prompts, resources, resourceTemplates];
+  const isWhole = lists.every((list) => Array.isArray(list) && list.every(isRecord));
+  if (version !== 1 || !isWhole || !tools.every((tool: Tool) => tool.inputSchema))
+    throw new Error("It is not one that --save wrote.");
+  return { era: String(era), tools, prompts, resources, resourceTemplates };
+}
+
+/** What would break a client that holds `before`. `aliases` leads from old names to today's. */
+export function* breaksBetween(
+  before: Lists,
+  after: Lists,
+  aliases: Record<string, string>,
+): Generator<string> {
+  for (const old of before.tools) {
+    const tool = after.tools.find(({ name }) => name === old.name || name === aliases[old.name]);
+    for (const problem of tool ? toolBreaks(old, tool) : ["it is gone"])
+      yield `Tool ${old.name}: ${problem}`;
+  }
+  for (const old of before.prompts) {
+    const prompt = after.prompts.find(({ name }) => name === old.name);
+    const problems = prompt ? breaksOf(schemaOf(old), schemaOf(prompt), "input") : ["it is gone"];
+    for (const problem of problems) yield `Prompt ${old.name}: ${problem}`;
+  }
+  // A view's URI changes with its content, and an old one is still answered.
+  const urisOf = ({ resources, resourceTemplates }: Lists): string[] =>
+    [
+      ...resources.map(({ uri }) => uri),
+      ...resourceTemplates.map(({ uriTemplate }) => uriTemplate),
+    ].filter((uri) => !uri.startsWith("ui://"));
+  for (const uri of urisOf(before))
+    if (!urisOf(after).includes(uri)) yield `Resource ${uri}: it is gone`;
+}
+
+function* toolBreaks(old: Tool, tool: Tool): Generator<string> {
+  if (old.annotations?.readOnlyHint && !tool.annotations?.readOnlyHint)
+    yield "it is no longer read-only";
+  yield* breaksOf(old.inputSchema as JsonSchema, tool.inputSchema as JsonSchema, "input");
+  if (!old.outputSchema) return;
+  if (tool.outputSchema)
+    yield* breaksOf(old.outputSchema as JsonSchema, tool.outputSchema as JsonSchema, "output");
+  else yield "its outputSchema is gone";
+}
+
+function schemaOf({ arguments: args = [] }: Lists["prompts"][number]): JsonSchema {
+  const required = args.flatMap((one) => (one.required ? one.name : []));
+  return {
+    type: "object",
+    properties: Object.fromEntries(args.map(({ name }) => [name, {}])),
+    required,
+  };
+}

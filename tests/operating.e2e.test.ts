@@ -1,0 +1,109 @@
+// The hook, narrowing and aliases, on a production build with every recipe.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ERAS } from "@/scripts/smoke/clients";
+import { KEY, postInit } from "./support/app";
+import { CHROMIUM, openPage, violationsIn } from "./support/browser";
+import { startEntry, tempFolder } from "./support/processes";
+import { folderOf, ROOT, script } from "./support/production";
+import { openRecipes } from "./support/recipes";
+
+const TEST_CHILD = `import("${ROOT}node_modules/@modelcontextprotocol/server/dist/index.mjs").then(async ({ McpServer }) => {
+  const { StdioServerTransport } = await import("${ROOT}node_modules/@modelcontextprotocol/server/dist/stdio.mjs");
+  const mcp = new McpServer({ name: "child", version: "1" });
+  mcp.registerTool("bridged", {}, () => ({ content: [{ type: "text", text: "Ran" }] }));
+  await mcp.connect(new StdioServerTransport());
+});`;
+const CALLS = {
+  echo: { message: "hi" },
+  say: { message: "hi" },
+  count: { seconds: 0 },
+  "sdk-hello": {},
+  bridged: {},
+};
+
+test.each([...ERAS, "stdio", "HTTP"])(
+  "by %s, the hook runs exactly once for each kind of tool",
+  async (route) => {
+    const FIXTURE_HOOK_LOG = join(tempFolder(), "calls");
+    const env = { FIXTURE_HOOK_LOG, TEST_CHILD, JOBS_FOLDER: tempFolder() };
+    const isStdio = route === "stdio";
+    const stdio =
+      isStdio &&
+      (await startEntry({
+        command: process.execPath,
+        args: [join(folderOf("recipes"), "scripts/stdio.mjs")],
+        env,
+      }));
+    const web = !isStdio && (await openRecipes(route === "2025" ? route : "2026", env));
+    const names = Object.keys(CALLS).slice(0, route === "HTTP" ? 3 : undefined);
+    for (const name of names) {
+      if (route === "HTTP") {
+        expect(
+          (
+            await fetch(
+              `${web.origin}/api/tools/${name}`,
+              postInit(CALLS[name], { "x-api-key": KEY }),
+            )
+          ).status,
+        ).toBe(200);
+      } else {
+        const result = await (isStdio
+          ? stdio.callTool({ name, arguments: CALLS[name] })
+          : web.call(name, CALLS[name]));
+        expect(result.isError, name).toBeUndefined();
+      }
+    }
+    const client = { 2026: "smoke-test", stdio: "desktop" }[route] ?? "node";
+    expect(readFileSync(FIXTURE_HOOK_LOG, "utf8")).toBe(
+      names.map((name) => `${name.replace("say", "echo")} ${client}\n`).join(""),
+    );
+    if (isStdio)
+      expect((await stdio.listTools()).tools.map(({ name }) => name)).not.toContain("say");
+  },
+);
+
+test("--against passes a tool that an alias stands for, and fails on one that is gone", async () => {
+  const file = join(tempFolder(), "lists.json");
+  const { url, logs } = await openRecipes("2026", {
+    REST_API_URL: "http://127.0.0.1:1",
+    NOTES_FOLDER: tempFolder(),
+  });
+  const smoke = async (...more) =>
+    (
+      await script("test-streamable-http-client.ts", [
+        url.href,
+        "--token",
+        KEY,
+        "--era",
+        "2026",
+        ...more,
+      ])
+    ).stdout;
+  expect(await smoke("--save", file)).toMatch(
+    /list tools: \d+ found, [\d.]+ kB, roughly \d+ tokens.*PASS.*save the lists/s,
+  );
+  const saved = readFileSync(file, "utf8");
+  writeFileSync(file, saved.replace('"name": "count"', '"name": "tally"'));
+  expect(await smoke("--against", file)).toMatch(/PASS.*against the saved lists/);
+  writeFileSync(file, saved.replace('"name": "count"', '"name": "lost"'));
+  expect(await smoke("--against", file, "--save", file)).toMatch(
+    /FAIL.*Tool lost: it is gone.*FAIL.*Nothing was saved/s,
+  );
+  expect(logs().filter(({ tool }) => ["count", "tally", "lost"].includes(tool))).toEqual([]);
+});
+
+test.skipIf(!CHROMIUM)("the page puts a visitor's choice into each client's snippet", async () => {
+  const { origin } = await openRecipes("2026");
+  const { page, problems } = await openPage(origin);
+  await page.getByLabel("Read-only tools").check();
+  await page.getByLabel("slow", { exact: true }).check();
+  await page.getByRole("button", { name: "Update the snippets" }).click();
+  await page.waitForURL(/toolsets/);
+  const snippets = await page.locator("#connect pre").allTextContents();
+  expect(snippets.length).toBeGreaterThan(8);
+  for (const snippet of snippets) expect(snippet).toContain("/api/mcp?readonly=true&toolsets=slow");
+  expect([await violationsIn(page), problems]).toEqual([[], []]);
+  await page.screenshot({ path: join(ROOT, ".scratch/narrowed.png") });
+});
