@@ -50,7 +50,9 @@ put("THIRD-PARTY-LICENSES", licences());
 put("README.md", read("core/README.md"));
 put("package.json", `${JSON.stringify(manifest(), null, 2)}\n`);
 for (const path of DOCS) {
-  const forApps = read(path).replace(/<!-- project -->.*?<!-- \/project -->/gs, "");
+  const forApps = read(path)
+    .replace(/<!-- project -->.*?<!-- \/project -->/gs, "")
+    .replace(/(?<=npm run (-s )?)smoke/g, "mcp:smoke");
   put(path, withoutDeadLinks(withPackageImports(forApps), path, new Set(DOCS)));
 }
 

@@ -28,7 +28,7 @@ async function load(text, env = {}, lower = "") {
     const { withGuards } = require(root + "/lib/mcp/http/with-guards.ts");
     const endpoint = { errorBody: () => ({}), serve: () => new Response() };
     console.info = () => {};
-    withGuards({}, [authenticate], endpoint)(new Request("http://localhost/")).then(({ status }) =>
+    withGuards({ toolsets: [] }, [authenticate], endpoint)(new Request("http://localhost/")).then(({ status }) =>
       console.log(JSON.stringify({ status, key: process.env.MCP_API_KEY })));`;
   const { stdout, stderr } = await node(["--import", TSX.href, "-e", code], {
     cwd,

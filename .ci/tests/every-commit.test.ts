@@ -16,17 +16,20 @@ const KINDS = { blank: "--blank --with notes", whole: "" };
 for (const [kind, flags] of Object.entries(KINDS))
   await sh(`node now/scripts/init/init.mjs fresh/${kind}/shop ${flags}`);
 
-test.each(commits)("unedited projects of %s end as fresh ones", async (id) => {
-  await sh(`mkdir ${id} && git -C "${ROOT}" archive ${id} | tar -x -C ${id}`);
-  for (const [kind, flags] of Object.entries(KINDS)) {
-    const folder = join(work, `${id}-${kind}/shop`);
-    await sh(`node ${id}/scripts/init/init.mjs ${folder} ${flags}`);
-    await commit(folder);
-    await sh(`node ${work}/now/scripts/init/init.mjs --update`, folder);
-    // An older list is never touched, and the record says so.
-    const differences = await sh(`diff -rq -x .git ${folder} fresh/${kind}/shop || true`);
-    expect(
-      differences.replace(/^Files .*\/(server\/index\.ts|next-mcp-starter\.json) differ\n/gm, ""),
-    ).toBe("");
-  }
-});
+test.runIf(commits.length > 0).each(commits.length > 0 ? commits : ["none"])(
+  "unedited projects of %s end as fresh ones",
+  async (id) => {
+    await sh(`mkdir ${id} && git -C "${ROOT}" archive ${id} | tar -x -C ${id}`);
+    for (const [kind, flags] of Object.entries(KINDS)) {
+      const folder = join(work, `${id}-${kind}/shop`);
+      await sh(`node ${id}/scripts/init/init.mjs ${folder} ${flags}`);
+      await commit(folder);
+      await sh(`node ${work}/now/scripts/init/init.mjs --update`, folder);
+      // An older list is never touched, and the record says so.
+      const differences = await sh(`diff -rq -x .git ${folder} fresh/${kind}/shop || true`);
+      expect(
+        differences.replace(/^Files .*\/(server\/index\.ts|next-mcp-starter\.json) differ\n/gm, ""),
+      ).toBe("");
+    }
+  },
+);

@@ -1,14 +1,20 @@
 // `--update`, on released projects and apps that their owners have worked on.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { test as anyTest, expect, onTestFinished } from "vitest";
 import { KEY, postInit, toolCall } from "@/tests/support/app";
 import { ROOT } from "@/tests/support/production";
 import { listing, makeApp, run } from "./apps";
 import { change, commit, read, serve, sh, sources, work } from "./support";
 
 const SOURCES = await sources();
-for (const id of ["288a806", "e014795"])
+// A clone from the Deploy button has none of the template's history.
+const hasHistory = await sh("git cat-file -e 288a806", ROOT).then(
+  () => true,
+  () => false,
+);
+const test = anyTest.runIf(hasHistory);
+for (const id of hasHistory ? ["288a806", "e014795"] : [])
   await sh(`mkdir ${id} && git -C "${ROOT}" archive ${id} | tar -x -C ${id}`);
 
 const OWNERS_WORK = {

@@ -24,8 +24,8 @@ const endingOf = (id: string): string => `${id}-e`;
 const doubtOf = (id: string): string => `${id}-d`;
 
 /** Stores bill for each command, so a job is looked at less often as it gets older. */
-export function pauseAt(ageMs: number): number {
-  return Math.min(Math.max(ageMs / 5, 1000), 5000);
+export function pauseAt(ageMs: number, mostMs = 5000): number {
+  return Math.min(Math.max(ageMs / 5, 1000), mostMs);
 }
 
 export class Jobs {

@@ -68,7 +68,7 @@ export const getJob = defineTool({
       if (job.status !== "working" || left < 100) return describe(job);
       if (job.progress)
         await context.progress(job.progress.done, job.progress.total, job.progress.message);
-      const pause = pauseAt((await jobs.now()) - job.createdAt);
+      const pause = pauseAt((await jobs.now()) - job.createdAt, 7000);
       await sleep(Math.min(pause, left), undefined, { signal: context.signal });
     }
   },

@@ -1,7 +1,7 @@
 // What an app that someone already has is given: a route, a list and a tool. The rest is the package.
 import { posix } from "node:path";
 import { CORE, tarballPath } from "./core-package.mjs";
-import { edit, moved, packagesOf, readJson, replace, toJson } from "./files.mjs";
+import { edit, importsOf, moved, packagesOf, readJson, replace, toJson } from "./files.mjs";
 import { addRecipes, readRecipe } from "./recipes.mjs";
 
 /**
@@ -56,9 +56,11 @@ export function planApp(template, { name, with: added }, app) {
   for (const [path, content] of [...files].filter(([one]) => !LEFT_OUT.test(one))) {
     const place = placeIn(app, path);
     placed.set(place, content);
-    edit(placed, place, (text) =>
-      withPackageImports(text).replace('from "@/server"', `from "${serverImport(app, place)}"`),
-    );
+    if (/\.(tsx?|md)$/.test(path)) edit(placed, place, withPackageImports);
+    for (const name of importsOf(placed, place).filter((one) => one.startsWith("@/"))) {
+      if (name !== "@/server") throw new Error(`The template is damaged: an app has no ${name}.`);
+      replace(placed, place, name, serverImport(app, place));
+    }
   }
   for (const [path, { entry, with: users }] of Object.entries(OLD_ENTRIES)) {
     const isUsed = users.length === 0 || users.some((one) => app.sourceWith?.includes(one));

@@ -1,4 +1,4 @@
-import type { ToolError } from "../call/errors";
+import { ToolError } from "../call/errors";
 import { readNarrowing } from "../narrowing";
 import { type HttpContext, refuse } from "./context";
 
@@ -14,7 +14,8 @@ export function narrow(context: HttpContext): Response | undefined {
     );
     return undefined;
   } catch (error) {
-    const { message, hint } = error as ToolError;
+    if (!(error instanceof ToolError)) throw error;
+    const { message, hint } = error;
     return refuse(context, { status: 400, code: "invalid_narrowing", message, hint });
   }
 }

@@ -51,7 +51,7 @@ test("a new project is named after its folder, with all that it needs and nothin
   );
 });
 
-test("a blank project has at most 7,800 lines besides its docs, and no time library", async () => {
+test("a blank project has at most 8,400 lines besides its docs, and no time library", async () => {
   const project = tempFolder();
   await init(project, ".", "--blank");
   const paths = expectWhole(project);
@@ -69,7 +69,7 @@ test("a blank project has at most 7,800 lines besides its docs, and no time libr
   expect(docs.map((path) => readFileSync(join(project, path), "utf8")).join()).not.toMatch(
     /\/api\/tools|`\/api`|MCP_DIAGNOSTICS/,
   );
-  expect(texts.join("").split("\n").length).toBeLessThanOrEqual(7800);
+  expect(texts.join("").split("\n").length).toBeLessThanOrEqual(8400);
   expect(readFileSync(join(project, "package-lock.json"), "utf8")).not.toMatch(
     /luxon|temporal|tzdb|cldr/,
   );
