@@ -100,13 +100,18 @@ export async function startUp(report, starts = STARTS) {
 /** An app with the package, against the same app with the source. */
 export async function packaged(report) {
   await buildApps();
+  // Two of each, as one process of a build can be a tenth slower than another of the same.
   const servers = {
     package: await startContender("package"),
     source: await startContender("source"),
+    package2: await startContender("package"),
+    source2: await startContender("source"),
   };
   try {
     const rounds = await cpuPerRequest(servers, ...LOADS["call 2026"]);
-    const ratio = median(rounds.map((round) => round.package / round.source));
+    const ratio = median(
+      rounds.map((round) => (round.package + round.package2) / (round.source + round.source2)),
+    );
     report("call 2026, the package's CPU against the source's", ratio, { most: 1.05 });
   } finally {
     for (const server of Object.values(servers)) await server.stop();

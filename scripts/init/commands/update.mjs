@@ -172,10 +172,15 @@ function keepWhatIsStillImported({ files, outcomes, gifts }, given, project, pla
 }
 
 /**
- * A formatter may have been at the record, and an edit of the owner's is no news.
+ * A formatter may have been at the record. Neither an edit of the owner's is news, nor a doubt
+ * about their history that has come to nothing.
  * @type {(record: Buffer, project: Files) => boolean}
  */
 function saysTheSame(record, project) {
-  const [ours, theirs] = [JSON.parse(String(record)), readJson(project, RECORD)];
-  return isDeepStrictEqual({ ...ours, bases: 0 }, { ...theirs, bases: 0 });
+  const [ours, theirs] = [JSON.parse(String(record)), readJson(project, RECORD)].map((one) => ({
+    ...one,
+    bases: undefined,
+    options: { ...one.options, isFromHistory: undefined },
+  }));
+  return isDeepStrictEqual(ours, theirs);
 }

@@ -36,8 +36,6 @@ test("it gives what a new folder would get, says what it removes, and can be upd
       .filter((path) => path !== "next-mcp-starter.json")
       .map((path) => [path, read(project, path)]);
   expect(contents(folder)).toEqual(contents(fresh));
-  await init(commit(folder), "--update");
-  expect(git("diff --name-only", folder)).toEqual(["next-mcp-starter.json"]);
   expect((await init(commit(folder), "--update")).stdout).toContain("up to date");
 });
 
