@@ -100,7 +100,7 @@ export async function startUp(report, starts = STARTS) {
 /** An app with the package, against the same app with the source. */
 export async function packaged(report) {
   await buildApps();
-  // Two of each, as one process of a build can be a tenth slower than another of the same.
+  // Two of each, which evens out the luck of a single process.
   const servers = {
     package: await startContender("package"),
     source: await startContender("source"),
