@@ -1,5 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
+import { Failure } from "@/lib/mcp";
 
 /** What is stored. A new format needs a new version, and must go on reading these. */
 const record = z.object({
@@ -49,12 +50,16 @@ export function isOnlyData({ content = [], structuredContent }: Partial<CallTool
   return !more && part?.type === "text" && part.text === JSON.stringify(structuredContent);
 }
 
+/** What the tool threw, if it did. */
+export function failureOf({ failure }: Job): Failure | undefined {
+  return failure && new Failure(failure.code, failure.message, { hint: failure.hint });
+}
+
 /** What the tool itself would have answered, once the job is completed. */
-export function resultOf({ result = {}, failure }: Job): CallToolResult {
-  if (failure) {
-    const text = failure.hint ? `${failure.message}\nHint: ${failure.hint}` : failure.message;
-    return { isError: true, content: [{ type: "text", text }] };
-  }
+export function resultOf(job: Job): CallToolResult {
+  const failure = failureOf(job);
+  if (failure) return failure.toResult();
+  const { result = {} } = job;
   const text = JSON.stringify(result.structuredContent) ?? "";
   return { ...result, content: result.content ?? [{ type: "text", text }] };
 }

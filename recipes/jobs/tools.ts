@@ -2,16 +2,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
-import { accessTo, type Context, defineTool, Failure, ToolError } from "@/lib/mcp";
+import { accessTo, type Context, defineTool, ToolError } from "@/lib/mcp";
 import { ownerOf } from "../store";
-import { isOnlyData, type Job, resultOf } from "./record";
+import { failureOf, isOnlyData, type Job, resultOf } from "./record";
 import { Jobs, pauseAt } from "./records";
 import { describeProgress } from "./tasks";
 
 /** A completed job's result, or its error, thrown as the tool threw it. */
 export function outcomeOf(job: Job): CallToolResult {
-  const { failure } = job;
-  if (failure) throw new Failure(failure.code, failure.message, { hint: failure.hint });
+  const failure = failureOf(job);
+  if (failure) throw failure;
   return resultOf(job);
 }
 
