@@ -25,7 +25,7 @@ export async function findGiven(project, template) {
     with: [...new Set([...options.with, ...copied.map(({ name }) => name)])].sort(),
   };
   if (!gifts) return fromArchives(project, template, release, all);
-  for (const { path, gift } of copied) if (gift && !gifts.has(path)) gifts.set(path, gift);
+  for (const { path, gift } of copied) if (!gifts.has(path)) gifts.set(path, gift);
   return { release, options: all, gifts, isUncertain: Boolean(options.isFromHistory) };
 }
 
