@@ -151,6 +151,19 @@ describe.skipIf(!REDIS)("on one Redis", () => {
     expect(Object.values(await stored(port))).toEqual([3]);
   });
 
+  test("an instance that is too busy to read the answer does not blame Redis", async () => {
+    const port = await freePort();
+    await startRedis(port);
+    const { redisCounter } = await import("@/lib/mcp/rate/redis");
+    const count = redisCounter(`redis://:${PASSWORD}@127.0.0.1:${port}`, "busy", 10);
+    // Once while it connects, and once on the open connection.
+    for (const used of [1, 2]) {
+      const counting = count("caller", 1);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1200);
+      expect(await counting).toMatchObject({ used });
+    }
+  });
+
   test("a notice of failover does not lengthen the wait", async () => {
     const port = await freePort();
     await startRedis(port);

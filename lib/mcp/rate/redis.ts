@@ -5,17 +5,16 @@ import { type Usage, WINDOW_MS } from "./memory";
 
 export type SharedCounter = (caller: string, messages: number) => Promise<Usage | undefined>;
 
-/** Counts across instances. Gives undefined, within a second, while Redis does not answer. */
+/** Counts across instances. Gives undefined while Redis does not answer. */
 export function redisCounter(url: string, keyPrefix: string, limit: number): SharedCounter {
   // The first commands wait for the connection, so the count is exact from a cold start.
   const redis = new Redis(url, {
-    commandTimeout: 800,
     // Drops a connection that has gone silent, which TCP would keep for minutes.
     socketTimeout: 5000,
     retryStrategy: () => 500,
     maxRetriesPerRequest: 0,
     autoResendUnfulfilledCommands: false,
-    // After a notice of maintenance, ioredis would wait ten seconds for each command.
+    // After a notice of maintenance, ioredis would put up with a longer silence.
     maintNotifications: "disabled",
     // After a failover, the same address leads to the new primary.
     reconnectOnError: (error) => error.message.includes("READONLY"),
@@ -36,7 +35,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   let down = false;
   // A write, because a Redis that is full or read-only still answers PING.
   const probe = (): void => {
-    limiter.penalty("probe").then(
+    inTime(limiter.penalty("probe")).then(
       () => {
         down = false;
         reason = undefined;
@@ -49,7 +48,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   return async (caller, messages) => {
     if (down) return undefined;
     try {
-      const { consumedPoints, msBeforeNext } = await limiter.consume(caller, messages);
+      const { consumedPoints, msBeforeNext } = await inTime(limiter.consume(caller, messages));
       return { used: consumedPoints, resetMs: msBeforeNext };
     } catch (refusal) {
       if (refusal instanceof RateLimiterRes)
@@ -63,6 +62,22 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
       return undefined;
     }
   };
+}
+
+/**
+ * Gives up after 800 ms, counted in short ticks, which a busy process stretches. One long timer
+ * would ring before the answer was read, so a flood could stop the limit from being shared.
+ */
+function inTime<T>(command: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout;
+  return new Promise<T>((resolve, reject) => {
+    let ticksLeft = 16;
+    timer = setInterval(() => {
+      ticksLeft -= 1;
+      if (ticksLeft === 0) reject(new Error("Redis did not answer in time."));
+    }, 50);
+    command.then(resolve, reject);
+  }).finally(() => clearInterval(timer));
 }
 
 /** Only the code, such as ECONNREFUSED, NOPERM or OOM: the rest may show the URL. */
