@@ -1,9 +1,12 @@
 import { Redis } from "ioredis";
 import { RateLimiterRedis, RateLimiterRes } from "rate-limiter-flexible";
 import { log } from "../log";
+import { within } from "../within";
 import { type Usage, WINDOW_MS } from "./memory";
 
 export type SharedCounter = (caller: string, messages: number) => Promise<Usage | undefined>;
+
+const WAIT_MS = 800;
 
 /** Counts across instances. Gives undefined while Redis does not answer. */
 export function redisCounter(url: string, keyPrefix: string, limit: number): SharedCounter {
@@ -35,7 +38,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   let down = false;
   // A write, because a Redis that is full or read-only still answers PING.
   const probe = (): void => {
-    inTime(limiter.penalty("probe")).then(
+    within(WAIT_MS, limiter.penalty("probe")).then(
       () => {
         down = false;
         reason = undefined;
@@ -48,7 +51,10 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   return async (caller, messages) => {
     if (down) return undefined;
     try {
-      const { consumedPoints, msBeforeNext } = await inTime(limiter.consume(caller, messages));
+      const { consumedPoints, msBeforeNext } = await within(
+        WAIT_MS,
+        limiter.consume(caller, messages),
+      );
       return { used: consumedPoints, resetMs: msBeforeNext };
     } catch (refusal) {
       if (refusal instanceof RateLimiterRes)
@@ -62,22 +68,6 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
       return undefined;
     }
   };
-}
-
-/**
- * Gives up after 800 ms, counted in short ticks, which a busy process stretches. One long timer
- * would ring before the answer was read, so a flood could stop the limit from being shared.
- */
-function inTime<T>(command: Promise<T>): Promise<T> {
-  let timer: NodeJS.Timeout;
-  return new Promise<T>((resolve, reject) => {
-    let ticksLeft = 16;
-    timer = setInterval(() => {
-      ticksLeft -= 1;
-      if (ticksLeft === 0) reject(new Error("Redis did not answer in time."));
-    }, 50);
-    command.then(resolve, reject);
-  }).finally(() => clearInterval(timer));
 }
 
 /** Only the code, such as ECONNREFUSED, NOPERM or OOM: the rest may show the URL. */
