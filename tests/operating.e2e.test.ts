@@ -6,8 +6,8 @@ import { ERAS } from "@/scripts/smoke/clients";
 import { KEY, postInit } from "./support/app";
 import { CHROMIUM, openPage, violationsIn } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
-import { folderOf, ROOT, script } from "./support/production";
-import { openRecipes } from "./support/recipes";
+import { folderOf, ROOT } from "./support/production";
+import { openRecipes, smokeTestOf } from "./support/recipes";
 
 const TEST_CHILD = `import("${ROOT}node_modules/@modelcontextprotocol/server/dist/index.mjs").then(async ({ McpServer }) => {
   const { StdioServerTransport } = await import("${ROOT}node_modules/@modelcontextprotocol/server/dist/stdio.mjs");
@@ -70,17 +70,7 @@ test("--against passes a tool that an alias stands for, and fails on one that is
     REST_API_URL: "http://127.0.0.1:1",
     NOTES_FOLDER: tempFolder(),
   });
-  const smoke = async (...more) =>
-    (
-      await script("test-streamable-http-client.ts", [
-        url.href,
-        "--token",
-        KEY,
-        "--era",
-        "2026",
-        ...more,
-      ])
-    ).stdout;
+  const smoke = smokeTestOf(url);
   expect(await smoke("--save", file)).toMatch(
     /list tools: \d+ found, [\d.]+ kB, roughly \d+ tokens.*PASS.*save the lists/s,
   );

@@ -5,16 +5,8 @@ import { expect, test } from "vitest";
 import { KEY, postInit, rpc } from "./support/app";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
-import {
-  copyProject,
-  folderOf,
-  freePort,
-  node,
-  ROOT,
-  recipesFiles,
-  script,
-} from "./support/production";
-import { openRecipes as open } from "./support/recipes";
+import { copyProject, folderOf, freePort, node, ROOT, recipesFiles } from "./support/production";
+import { openRecipes as open, smokeTestOf } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
 
 test.skipIf(!REDIS)(
@@ -135,17 +127,7 @@ test("the smoke test follows a job to its end, or says that it could not", async
     JOBS_FOLDER: tempFolder(),
     REST_API_URL: "http://127.0.0.1:1",
   });
-  const smoke = async (...more) =>
-    (
-      await script("test-streamable-http-client.ts", [
-        url.href,
-        "--token",
-        KEY,
-        "--era",
-        "2026",
-        ...more,
-      ])
-    ).stdout;
+  const smoke = smokeTestOf(url);
   expect(await smoke()).toMatch(/FAIL.*call doomed.*It always fails/);
   expect(await smoke("--timeout", "5.5")).toMatch(/WARN.*call doomed.*had not ended/);
 });

@@ -11,6 +11,8 @@ import { compareVersions } from "./template.mjs";
  * @typedef {import("./types").App} App
  */
 
+export const METADATA = "/.well-known/oauth-protected-resource";
+
 /** @type {(project: Files, flags: import("./types").Flags) => App} */
 export function inspectApp(project, { path: asked, added }) {
   const theirs = packagesIn(project);
@@ -142,9 +144,7 @@ function routesOf(project, root) {
 function takes({ url, servesMcp }, path) {
   const isTransport = servesMcp && /\/(mcp|sse|message)$/.test(path);
   const served = url.replace(/\[+[\w.]+\]+$/, posix.basename(path));
-  const exact = url
-    .replace(/\/\[\[.*\]\]$/, "")
-    .replace("/.well-known/oauth-protected-resource", "");
+  const exact = url.replace(/\/\[\[.*\]\]$/, "").replace(METADATA, "");
   return exact === path || (isTransport && served === path);
 }
 

@@ -1,7 +1,5 @@
 // Lets clients past an app's middleware by its matcher, which every kind of middleware has alike.
-import { sourceOf } from "./inspect-app.mjs";
-
-const METADATA = "/.well-known/oauth-protected-resource";
+import { METADATA, sourceOf } from "./inspect-app.mjs";
 
 /**
  * The step for the app's middleware, unless it has none or that leaves our paths alone.

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { CORE, tarballPath } from "./core-package.mjs";
 import { edit, importsOf, moved, packagesOf, readJson, replace, toJson } from "./files.mjs";
+import { METADATA } from "./inspect-app.mjs";
 import { addRecipes, readRecipe } from "./recipes.mjs";
 
 /**
@@ -9,8 +10,8 @@ import { addRecipes, readRecipe } from "./recipes.mjs";
  * @typedef {import("./types").App} App
  */
 
-const METADATA = "app/.well-known/oauth-protected-resource";
-const AS_IN_A_PROJECT = [`${METADATA}/[[...resource]]/route.ts`, "server/tools/echo.ts"];
+const METADATA_FOLDER = `app${METADATA}`;
+const AS_IN_A_PROJECT = [`${METADATA_FOLDER}/[[...resource]]/route.ts`, "server/tools/echo.ts"];
 /** The package has these, or they need the template's test set-up. */
 const LEFT_OUT = /^server\/(jobs|store)\/|\/define-skills\.ts$|\.test\.ts$/;
 const FOR_VIEWS = ["@tailwindcss/node", "@tailwindcss/oxide", "esbuild", "image-meta"];
@@ -75,7 +76,8 @@ export function placeIn({ root, path: endpoint, folder = "server/mcp", hasMetada
   if (path.startsWith("server/")) return root + folder + path.slice("server".length);
   if (path === "app/mcp/route.ts") return `${root}app${endpoint}/route.ts`;
   // Beside the app's own metadata route, ours answers for our endpoint alone.
-  if (path.startsWith(METADATA) && hasMetadata) return `${root}${METADATA}${endpoint}/route.ts`;
+  if (path.startsWith(METADATA_FOLDER) && hasMetadata)
+    return `${root}${METADATA_FOLDER}${endpoint}/route.ts`;
   return root + path;
 }
 

@@ -3,7 +3,7 @@ import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
 import { onTestFinished } from "vitest";
 import { connect } from "@/scripts/smoke/clients";
 import { KEY } from "./app";
-import { start } from "./production";
+import { script, start } from "./production";
 
 const withKey = (key) => (url, init) =>
   fetch(url, { ...init, headers: [...new Headers(init.headers), ["x-api-key", key]] });
@@ -14,6 +14,13 @@ export async function openRecipes(era, settings = {}) {
   onTestFinished(server.stop);
   const url = new URL("/api/mcp", server.origin);
   return { ...server, url, ...(await connect(era, url, withKey(KEY))) };
+}
+
+/** A function that runs the smoke test there with more flags, and gives what it printed. */
+export function smokeTestOf(url) {
+  const args = [url.href, "--token", KEY, "--era", "2026"];
+  return async (...more) =>
+    (await script("test-streamable-http-client.ts", [...args, ...more])).stdout;
 }
 
 export async function tasksClient(url, key = KEY) {

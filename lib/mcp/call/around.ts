@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Tool as Listing } from "@modelcontextprotocol/server";
 import { isRecord, sendable } from "../json";
 import type { RequestContext, Tool, ToolResult } from "../types";
@@ -38,11 +39,13 @@ export function around(
     request,
     async (context) => {
       const result = await request.server.aroundCall?.({ tool, args: args ?? {}, context }, next);
-      // Plain HTTP takes its status from the failure itself.
-      if (failed && result === failed.result && result.isError) {
-        if (JSON.stringify(result) === JSON.stringify(failed.failure.toResult()))
-          throw failed.failure;
-      }
+      // A failure that the hook left unchanged is thrown on, as plain HTTP takes its status from it.
+      if (
+        failed &&
+        result === failed.result &&
+        isDeepStrictEqual(result, failed.failure.toResult())
+      )
+        throw failed.failure;
       if (!isRecord(result))
         throw new Error("aroundCall must return a result, such as that of next().");
       return sendable(result);

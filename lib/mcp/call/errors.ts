@@ -39,6 +39,12 @@ export class Failure extends ToolError {
   }
 }
 
+/** For `catch`: MCP gives a tool's failure as a result. Anything else is thrown on. */
+export function failureAsResult(error: unknown): CallToolResult {
+  if (error instanceof Failure) return error.toResult();
+  throw error;
+}
+
 /** Reports a crash to the log and to `onError`, and gives what the caller may be told of it. */
 export async function unexpected(thrown: unknown, context: RequestContext): Promise<Failure> {
   const { server, requestId, caller, headers, token } = context;

@@ -7,11 +7,7 @@ export function narrow(context: HttpContext): Response | undefined {
   const { server, request, headers, responseHeaders } = context;
   if (request.method !== "POST") responseHeaders.vary = "Origin, X-MCP-Readonly, X-MCP-Toolsets";
   try {
-    context.narrowing = readNarrowing(
-      server,
-      new URLSearchParams(request.url.split("?").slice(1).join("?")),
-      headers,
-    );
+    context.narrowing = readNarrowing(server, new URL(request.url).searchParams, headers);
     return undefined;
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;

@@ -7,7 +7,7 @@ import {
 import { allowed } from "../call/allow";
 import { callListed } from "../call/around";
 import { requestBehind } from "../call/context";
-import { Failure } from "../call/errors";
+import { failureAsResult } from "../call/errors";
 import { findTool } from "../call/find";
 import type { Prompt, RequestContext, Resource, Tool } from "../types";
 import { askLists, type Catalogue } from "./ask-lists";
@@ -88,10 +88,7 @@ function addTool(mcp: McpServer, name: string, tool: Tool, contextOf: ContextOf)
   const inputSchema = unchecked(listing.inputSchema);
   const outputSchema = listing.outputSchema && unchecked(listing.outputSchema);
   mcp.registerTool(name, { ...listing, inputSchema, outputSchema }, (args, sdk) =>
-    callListed(tool, args, contextOf(sdk)).catch((error) => {
-      if (!(error instanceof Failure)) throw error;
-      return error.toResult();
-    }),
+    callListed(tool, args, contextOf(sdk)).catch(failureAsResult),
   );
 }
 

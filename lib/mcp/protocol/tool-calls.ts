@@ -8,7 +8,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { withSecuritySchemes } from "../auth/scopes";
 import { around } from "../call/around";
-import { Failure } from "../call/errors";
+import { failureAsResult } from "../call/errors";
 import { findTool } from "../call/find";
 import { sendable } from "../json";
 import { isWithin } from "../narrowing";
@@ -53,8 +53,5 @@ export async function callAnyTool(
   const listing = (await listed()).find((tool) => tool.name === name);
   if (!listing) throw unknown();
   if (!server.aroundCall) return call();
-  return around(listing, args, context, call).catch((error) => {
-    if (error instanceof Failure) return error.toResult();
-    throw error;
-  });
+  return around(listing, args, context, call).catch(failureAsResult);
 }
