@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { server as definition } from "@/server";
-import { CHROMIUM } from "./support/browser";
+import { CHROMIUM } from "./support/chromium";
 import { build, folderOf, freePort, start } from "./support/production";
 
 async function until(what, check) {

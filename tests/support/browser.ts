@@ -1,18 +1,9 @@
 import axe from "axe-core";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, onTestFinished } from "vitest";
-import { findProgram } from "./programs";
+import { CHROMIUM } from "./chromium";
 
-export const CHROMIUM = findProgram(
-  [
-    process.env.CHROMIUM_PATH,
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    chromium.executablePath(),
-  ],
-  "They need Chromium: apt-get install chromium, or npx playwright-core install chromium, or set CHROMIUM_PATH.",
-);
+export { CHROMIUM };
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());

@@ -1,0 +1,14 @@
+// Apart from browser.ts, which needs Vitest: `npm run inspector` runs without it.
+import { chromium } from "playwright-core";
+import { findProgram } from "./programs";
+
+export const CHROMIUM = findProgram(
+  [
+    process.env.CHROMIUM_PATH,
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    chromium.executablePath(),
+  ],
+  "They need Chromium: apt-get install chromium, or npx playwright-core install chromium, or set CHROMIUM_PATH.",
+);
