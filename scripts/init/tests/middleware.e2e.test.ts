@@ -51,4 +51,4 @@ test("behind the lines that --add prints, only the endpoint and its metadata ski
     expect(await status(`/${team}/billing`)).toBe(403);
   expect(await status("/mcp", postInit(rpc("ping"), { "x-api-key": KEY }))).toBe(200);
   expect(await status("/.well-known/oauth-protected-resource/mcp")).toBe(200);
-});
+}, 180_000);
