@@ -22,7 +22,8 @@ export async function runCommand(
   process.stdout.write("", () => process.exit(code));
 }
 
-function readArgs(usage: string): string[] {
+/** The arguments of this process. Throws if npm kept one of the flags in `usage` for itself. */
+export function readArgs(usage: string): string[] {
   const flags = [...usage.matchAll(/^ +(?:-\w, )?--([\w-]+)/gm)].map(([, flag = ""]) => flag);
   const taken = takenByNpm(flags).map((flag) => `--${flag}`);
   if (taken.length > 0) {

@@ -10,6 +10,7 @@ import { mendMessages } from "@/lib/mcp/protocol/messages";
 import { serverOptions } from "@/lib/mcp/protocol/options";
 import { register } from "@/lib/mcp/protocol/register";
 import { loadServer } from "./load-server";
+import { readStdioFilter } from "./stdio-options";
 
 // Keep the real stdout for the protocol. Whatever else is written to it goes to stderr.
 const write = process.stdout.write.bind(process.stdout);
@@ -19,6 +20,7 @@ process.stdout.write = process.stderr.write.bind(process.stderr);
 // Only now, because tools may print as they load.
 const server = await loadServer();
 checkSettings();
+const narrowing = readStdioFilter(server);
 const { serverInfo, ...options } = serverOptions(server);
 
 let client: string | undefined;
@@ -37,9 +39,11 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 serveStdio(
   async () => {
     const mcp = new McpServer(serverInfo, options);
-    await register(mcp, () => ({ ...localContext(server), client })).catch(async (error) => {
-      throw await unexpected(error, localContext(server));
-    });
+    await register(mcp, () => ({ ...localContext(server), client, narrowing })).catch(
+      async (error) => {
+        throw await unexpected(error, localContext(server));
+      },
+    );
     return mcp;
   },
   { transport: new StdioServerTransport(input, protocol) },

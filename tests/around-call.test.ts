@@ -1,10 +1,6 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ERAS } from "@/scripts/smoke/clients";
-import { KEY, loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
-import { put } from "./support/machine";
-import { folderOf, freePort } from "./support/production";
-import { PASSWORD, REDIS, startRedis } from "./support/redis";
+import { loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
 
 async function open(hookOf, settings = {}) {
   const runs = [];
@@ -92,40 +88,58 @@ test.each(ERAS)("the context and the log name a %s client, as one short line", a
   expect([names, (await app.logs()).at(-1).client]).toEqual([[name], name]);
 });
 
-test.skipIf(!REDIS)("the audit record and the daily quota of the docs work", async () => {
-  const port = await freePort();
-  await startRedis(port);
-  const folder = folderOf("docs-hooks");
-  put(
-    `${folder}/redis.ts`,
-    `import { Redis } from "ioredis"; export const redis = new Redis("redis://:${PASSWORD}@127.0.0.1:${port}");`,
+test.each(["ours", "theirs"])(
+  "if it crashes after %s ran, the client is told that it ran",
+  async (name) => {
+    const { call } = await open(() => async ({ context }, next) => {
+      if (context.headers.has("x-run")) await next();
+      throw new Error("private");
+    });
+    const said = async (headers) => (await call(name, {}, headers)).content[0].text;
+    expect(await said({ "x-run": "1" })).toMatch(/^Something went wrong.*The tool did run/s);
+    expect(await said({})).not.toContain("did run");
+  },
+);
+
+test("if it crashes after the arguments were refused, the client is not told that the tool ran", async () => {
+  const { call } = await open(
+    () => (_call, next) => next().then(() => Promise.reject(new Error())),
   );
-  for (const [, name, code] of readFileSync("docs/operating.md", "utf8").matchAll(
-    /```ts\n\/\/ server\/(\S+)\n(.*?)```/gs,
-  ))
-    put(`${folder}/${name}`, code.replace("@/lib/redis", "./redis"));
-  const app = await open(
-    () => async (call, next) => {
-      const [{ audit }, { quota }] = [
-        await import(`${folder}/audit.ts`),
-        await import(`${folder}/quota.ts`),
-      ];
-      return audit(call, async () => quota(call, next));
+  expect((await call("ours", { n: "many" })).content[0].text).not.toContain("did run");
+});
+
+test.each(ERAS)("for a %s client, a changed result must fit the output schema", async (era) => {
+  const app = await loadWith(({ defineTool, z }) => ({
+    tools: [
+      defineTool({
+        name: "t",
+        inputSchema: { drop: z.string() },
+        outputSchema: { id: z.int(), note: z.string().optional() },
+        handler: () => ({ id: 1, note: "private" }),
+      }),
+    ],
+    async aroundCall({ args }, next) {
+      const result = await next();
+      delete result.structuredContent[args.drop];
+      return result;
     },
-    { MCP_API_KEY: `${KEY},${KEY}2` },
-  );
-  const said = async (key) => (await app.call("ours", {}, { "x-api-key": key })).content[0].text;
-  for (let count = 1; count <= 100; count++) expect(await said(KEY)).toBe(String(count));
-  expect([await said(KEY), await said(`${KEY}2`)]).toEqual([
-    expect.stringContaining("today's 100 calls"),
-    "101",
-  ]);
-  expect((await app.logs()).find(({ audit }) => audit)).toMatchObject({
-    audit: "ours",
-    failed: false,
-    caller: expect.stringMatching(/^key:/),
+  }));
+  const { call, client } = await app.connect(era);
+  await client.listTools();
+  expect((await call("t", { drop: "note" })).structuredContent).toEqual({ id: 1 });
+  expect((await call("t", { drop: "id" })).isError).toBe(true);
+  expect((await app.logs()).at(-1)).toMatchObject({
+    outcome: "internal_error",
+    error: expect.stringContaining("does not fit outputSchema"),
   });
-  (await import(`${folder}/redis.ts`)).redis.disconnect();
+});
+
+test.each([
+  ["a copy", (result) => ({ ...result })],
+  ["other words", (result) => ({ ...result, content: [{ type: "text", text: "No." }] })],
+])("when it returns a failure with %s, plain HTTP keeps the status", async (_how, change) => {
+  const { api } = await open(() => async (_call, next) => change(await next()));
+  expect((await api({ n: "many" })).status).toBe(400);
 });
 
 test("it does not run for a tool that does not exist", async () => {

@@ -217,3 +217,13 @@ describe("OAuth", () => {
     expect(response.status).toBe(503);
   });
 });
+
+test.each([
+  [`${PUBLIC_URL}/mcp?readonly=true`, 200],
+  [`${PUBLIC_URL}/mcp-2?readonly=true`, 401],
+  [`https://other.example/?${PUBLIC_URL}/mcp`, 401],
+])("a token whose audience is %s gets %i", async (aud, status) => {
+  const issuer = await mockIssuer();
+  const app = await loadApp(issuer.settings);
+  expect((await app.post(ping, bearer(await issuer.sign({ aud })))).status).toBe(status);
+});

@@ -80,3 +80,11 @@ test("Claude Desktop's entry has no url and no spaces, and allows http only wher
   expect(entry("http://localhost:3030/mcp").args).not.toContain("--allow-http");
   expect(entry("http://box.example/mcp").args).toContain("--allow-http");
 });
+
+test.each(["codex", "claude-code"])(
+  "%s gets a URL with a query in quotes that cmd.exe removes",
+  (id) => {
+    const url = "https://example.com/mcp?readonly=true&toolsets=a,b";
+    expect(guide(id, "open", url).snippet.text).toContain(` "${url}"`);
+  },
+);

@@ -168,6 +168,8 @@ test("what the user added to our entry stays, but their headers do not follow it
   const path = put(machine.at(FILES.gemini[1]), JSON.stringify({ mcpServers: { demo: old } }));
   connect(["gemini", url], DEMO, machine);
   expect(entryIn(path)).toEqual({ type: "http", ...old });
+  connect(["gemini", `${url}?readonly=true`], DEMO, machine);
+  expect(entryIn(path).headers).toEqual(old.headers);
   connect(["gemini", "other.example"], DEMO, machine);
   expect(entryIn(path)).toEqual({ type: "http", url: "https://other.example/mcp", timeout: 5 });
 });

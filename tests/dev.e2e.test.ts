@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { connect } from "@/scripts/smoke/clients";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
-import { copyProject, extendedFiles, start } from "./support/production";
+import { copyProject, extendedFiles, script, start } from "./support/production";
 
 const folder = copyProject("dev", {
   ...extendedFiles(),
@@ -38,6 +38,10 @@ test("under next dev, an edit to a view is picked up, and a crash shows its mess
   const file = join(folder, "server/probe.view.tsx");
   writeFileSync(file, readFileSync(file, "utf8").replace("First edition", "Second edition"));
   expect(await html()).toContain("Second edition");
+
+  writeFileSync(file, "export default <");
+  const smoke = await script("test-streamable-http-client.ts", [dev.url, "--era", "2026"]);
+  expect(smoke.stdout).toMatch(/FAIL.*view probe/);
 
   expect((await call("crash", {})).content[0].text).toBe("the real cause");
   const lines = readFileSync(join(folder, "server/index.ts"), "utf8").split("\n");

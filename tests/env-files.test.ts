@@ -184,3 +184,12 @@ test("basePath is refused by name", async () => {
   const { code, stderr } = await node(["--import", TSX.href, "next.config.ts"], { cwd });
   expect([code, stderr]).toEqual([1, expect.stringContaining("basePath is not supported")]);
 });
+
+test.each([
+  "# See MCP_OAUTH_AUDIENCE/MCP_OAUTH_SCOPES below",
+  "# Optional:MCP_OAUTH_SCOPES=read limits tokens",
+  "# OTHER_MCP_OAUTH_SCOPES=read",
+  'NOTE="see MCP_OAUTH_SCOPES below"',
+])("%j only mentions a setting, so the server runs", async (line) => {
+  expect(await load(line, OAUTH)).toMatchObject({ status: 401, log: "" });
+});

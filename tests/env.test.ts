@@ -41,6 +41,11 @@ test.each([
   ["MCP_API_KEY", `${KEY},prod-\${KEY_FROM_VAULT}`],
   ["MCP_API_KEY", "$KEY_FROM_THE_VAULT"],
   ["MCP_API_KEY", "%KEY_FROM_THE_VAULT%"],
+  ["MCP_API_KEY", "op://vault/item/credential"],
+  ["MCP_API_KEY", "@Microsoft.KeyVault(VaultName=shop;SecretName=mcp)"],
+  ["MCP_API_KEY", "arn:aws:secretsmanager:eu-west-1:1:secret:mcp"],
+  ["MCP_API_KEY", "projects/shop/secrets/mcp/versions/1"],
+  ["MCP_API_KEY", "encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3"],
   ["MCP_ALLOWED_ORIGINS", "https://*.example.org"],
   ["MCP_RATE_LIMIT", "-1"],
   ["MCP_RATE_LIMIT", "60/min"],
@@ -72,6 +77,15 @@ test.each(
   const logs = JSON.stringify(await app.logs());
   expect([logs.includes(`${name} is not a setting`), logs.includes(KEY)]).toEqual([true, false]);
 });
+
+test.each(["MCP_SECRET", "MCP_AUTH_TOKEN"])(
+  "in development, %s is only a warning",
+  async (name) => {
+    const app = await loadWith(() => ({}), { NODE_ENV: "development", [name]: KEY });
+    expect(await statusOf(app)).toBe(200);
+    expect(JSON.stringify(await app.logs())).toContain(`${name} is not a setting`);
+  },
+);
 
 const OAUTH = { MCP_OAUTH_ISSUER: ISSUER, NEXT_PUBLIC_APP_URL: "example.com" };
 

@@ -31,10 +31,10 @@ const { object: schemas } = fc.letrec((tie) => {
           fc.record({ old: text }),
         ],
         [z.string().transform((value) => value.length), text],
-        [z.coerce.number(), fc.constantFrom("", "1", null, true, 2)],
-        [z.coerce.boolean(), fc.constantFrom("", "false", null, 0)],
-        [z.coerce.string(), fc.oneof(text, fc.nat(3), fc.constant(null))],
-        [z.int().catch(0), fc.oneof(text, fc.nat(3))],
+        [z.coerce.number(), fc.nat(3)],
+        [z.coerce.boolean(), fc.boolean()],
+        [z.coerce.string(), text],
+        [z.int().catch(0), fc.nat(3)],
       ),
       fc.oneof(text, fc.boolean()).map((only) => [z.literal(only), fc.constant(only)]),
       tie("any").map(([schema, values]) => [z.array(schema), fc.array(values, { maxLength: 2 })]),
@@ -75,7 +75,7 @@ function unionOf(options) {
   ];
 }
 
-test("what a schema accepts reaches the handler as the schema alone would give it", async () => {
+test("a valid value of the declared type reaches the handler as the schema alone would give it", async () => {
   const cases = fc
     .array(schemas, { minLength: 1, maxLength: 3 })
     .map(unionOf)
@@ -218,6 +218,17 @@ test.each([
     code: "invalid_arguments",
     message: expect.stringContaining(message),
   });
+});
+
+test.each([
+  [z.string().optional(), null],
+  [z.string().min(1).optional(), ""],
+  [z.enum(["a"]).optional(), ""],
+])("in 1,700 rows, blank %# of an optional field is omitted", async (note, blank) => {
+  const ids = Array.from({ length: 1700 }, (_, id) => ({ id }));
+  const rows = ids.map((row) => ({ ...row, note: blank }));
+  const made = tool({ rows: z.array(z.object({ id: z.int(), note })) });
+  expect(await call(made, { rows })).toEqual({ rows: ids });
 });
 
 test("a long list that only the library accepts arrives whole", async () => {

@@ -1,3 +1,4 @@
+import { requireScopes } from "@modelcontextprotocol/server";
 import { expect, test } from "vitest";
 import { defineServer, defineTool } from "@/lib/mcp";
 import { loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
@@ -68,6 +69,7 @@ test.each([
   ["?toolsets=Orders,%20people,", {}, ALL],
   ["?toolsets=orders&toolset=people", {}, ALL],
   ["?toolsets=orders&readonly=true", {}, ["find_order", "ping", "sdk_read"]],
+  ["?toolsets=orders&amp;readonly=true", {}, ["find_order", "ping", "sdk_read"]],
   ["?toolsets=orders", { "x-mcp-toolsets": "people" }, ["ping", "sdk_read", "sdk_write"]],
 ])("%j with %j holds for lists and calls on every route", async (query, headers, names) => {
   const { ask, send } = await open();
@@ -100,6 +102,9 @@ test.each([
   ["?readonly=maybe", {}, 'true or false, not "maybe"'],
   ["", { "x-mcp-readonly": "treu" }, "true or false"],
   ["?toolsets=order", {}, 'no toolset "order". The toolsets are: orders, people.'],
+  ["?key=a?readonly=true", {}, "readonly in a form that cannot be read"],
+  ["?readonly%3Dtrue", {}, "readonly in a form that cannot be read"],
+  ["?a=b;toolsets=people", {}, "toolsets in a form that cannot be read"],
   ["?toolsets=", {}, "The toolsets are"],
 ])("%j with %j is refused", async (query, headers, message) => {
   expect((await (await open()).ask(query, rpc("tools/list"), headers)).error.message).toContain(
@@ -147,3 +152,19 @@ test("an alias that is another tool's name is refused, and so is a toolset that 
   );
   expect(() => defineTool({ name: "a", toolset: "a,b", handler })).toThrow("toolset");
 });
+
+test.each(["refund", "pay_back", "sdk_scoped"])(
+  "%s needs a scope, but is unknown while it is filtered out",
+  async (name) => {
+    const { ask } = await open({
+      verifyToken: () => ({ id: "a" }),
+      setup: (mcp) =>
+        mcp.registerTool("sdk_scoped", { scopeChallenge: requireScopes("money") }, () => ({
+          content: [],
+        })),
+    });
+    const errorAt = async (query) => (await ask(query, toolCall(name), bearer("a"))).error.message;
+    expect(await errorAt("")).toContain("lacks the scope money");
+    expect(await errorAt("?readonly=true")).toContain("Unknown tool");
+  },
+);

@@ -97,3 +97,22 @@ test.skipIf(!CHROMIUM)("the page puts a visitor's choice into each client's snip
   expect([await violationsIn(page), problems]).toEqual([[], []]);
   await page.screenshot({ path: join(ROOT, ".scratch/narrowed.png") });
 });
+
+test("an alias keeps its tool's view, under the old name and in no list", async () => {
+  const { client } = await openRecipes("2026");
+  const { contents } = await client.readResource({ uri: "ui://displayed/old.html" });
+  expect(contents[0].text).toContain('data-tool="displayed"');
+  expect(JSON.stringify(await client.listResourceTemplates())).not.toContain("displayed");
+});
+
+test("--against fails on a saved view that can no longer be read", async () => {
+  const file = join(tempFolder(), "lists.json");
+  const { url } = await openRecipes("2026", {
+    REST_API_URL: "http://127.0.0.1:1",
+    NOTES_FOLDER: tempFolder(),
+  });
+  const smoke = smokeTestOf(url);
+  await smoke("--save", file);
+  writeFileSync(file, readFileSync(file, "utf8").replaceAll("ui://shown/", "ui://gone/"));
+  expect(await smoke("--against", file)).toMatch(/FAIL.*Tool shown: its view ui:\/\/gone\//);
+});

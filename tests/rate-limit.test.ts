@@ -74,3 +74,10 @@ test("memory is bounded: a full counter forgets its oldest caller", () => {
   for (const caller of ["a", "b", "c", "d"]) count(caller, 1);
   expect(["d", "b", "a"].map((caller) => count(caller, 1).used)).toEqual([2, 2, 1]);
 });
+
+test("a request with no credentials gets the challenge, however busy its address is", async () => {
+  const app = await loadApp({ ...(await mockIssuer()).settings, MCP_RATE_LIMIT: "1" });
+  expect(await statuses(app, {}, {}, bearer("a"), bearer("b"), {})).toEqual([
+    401, 401, 401, 429, 401,
+  ]);
+});

@@ -158,3 +158,24 @@ test.skipIf(!CHROMIUM)(
     expect([JSON.parse(output), problems]).toEqual([{ counted: [1, 2] }, []]);
   },
 );
+
+test.skipIf(!CHROMIUM || !REDIS)("the playground follows a job while Redis is frozen", async () => {
+  const port = await freePort();
+  const redis = await startRedis(port);
+  const { origin, logs } = await open("2026", {
+    REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${port}`,
+  });
+  const { page } = await openPage(origin);
+  await page.getByLabel("Key or access token").fill(KEY);
+  await page.keyboard.press("Enter");
+  const tool = await openTool(page, "count");
+  await tool.getByLabel("seconds").fill("8");
+  const output = run(tool);
+  await tool.getByText(/\d of 8/).waitFor();
+  redis.kill("SIGSTOP");
+  await expect
+    .poll(() => logs().some((line) => line.tool === "get_job" && line.outcome !== "ok"))
+    .toBe(true);
+  redis.kill("SIGCONT");
+  expect(await output).toBe("Counted to 8.");
+});

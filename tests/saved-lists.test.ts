@@ -36,6 +36,8 @@ test.each([
   [input(z.enum(["x", "y"])), input(z.enum(["x"])), 'no longer takes "y"'],
   [input(z.string()), input(z.enum(["x"])), "no longer takes string"],
   [input(z.string()), input(z.string().max(5)), "maxLength"],
+  [input(z.enum(["s", "long"])), input(z.string().min(2)), 'no longer takes "s"'],
+  [input(z.literal([1, 9])), input(z.int().max(5)), "no longer takes 9"],
   [input(z.int().min(0)), input(z.int().min(1)), "minimum"],
   [input(z.string()), input(z.email()), "format"],
   [input(z.union([z.string(), z.int()])), input(z.string()), "no longer takes integer"],

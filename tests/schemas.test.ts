@@ -233,7 +233,14 @@ test.each([
   [z.enum(["", "a"]).optional(), "", ""],
   [z.string().min(1).default("d"), "", "d"],
   [z.email().optional(), "", undefined],
-  [z.coerce.number().optional(), "", 0],
+  [z.coerce.number().optional(), "", undefined],
+  [z.coerce.boolean(), "false", false],
+  [z.coerce.number().default(50), null, 50],
+  [z.coerce.number().default(50), "", 50],
+  [z.coerce.date().optional(), null, undefined],
+  [z.coerce.string().optional(), null, undefined],
+  [z.number().catch(10), "5", 5],
+  [z.object({ on: z.coerce.boolean() }), '{"on":"false"}', { on: false }],
   [z.boolean(), "false", false],
   [z.coerce.date(), "2027-01-01", "2027-01-01T00:00:00.000Z"],
   [z.union([z.string(), z.number()]), "007", "007"],
@@ -367,14 +374,6 @@ test("a client that holds an old list takes an output that has gained a field", 
   const outputSchema = { row: z.strictObject({ a: z.int() }) };
   const { listing } = defineTool({ name: "t", outputSchema, handler: () => "" });
   expect(fits(listing.outputSchema, { row: { a: 1, b: 2 }, more: 3 })).toBe(true);
-});
-
-test("z.coerce.boolean() is warned of", async () => {
-  const { logs } = await serve("2026", {
-    inputSchema: { on: z.coerce.boolean() },
-    handler: () => "",
-  });
-  expect(JSON.stringify(await logs())).toContain("as true. Use z.boolean()");
 });
 
 test.each(ERAS)("a %s client is told progress with no end as having no total", async (era) => {

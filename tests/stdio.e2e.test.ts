@@ -49,3 +49,35 @@ test("only protocol reaches stdout, and the process ends with its input", async 
   expect(stderr).toContain("internal detail");
   expect(code).toBe(0);
 });
+
+const RECIPES = join(folderOf("recipes"), "scripts/stdio.mjs");
+
+test("--readonly hides and refuses the tools that write", async () => {
+  const client = await startEntry({ command: process.execPath, args: [STDIO, "--readonly"] });
+  const names = (await client.listTools()).tools.map(({ name }) => name);
+  expect(names).toContain("echo");
+  expect(names).not.toContain("noisy");
+  await expect(client.callTool({ name: "noisy" })).rejects.toThrow("Unknown tool");
+});
+
+test("--toolsets leaves out the other toolsets", async () => {
+  const client = await startEntry({
+    command: process.execPath,
+    args: [RECIPES, "--toolsets", "cache"],
+  });
+  const names = (await client.listTools()).tools.map(({ name }) => name);
+  expect(names).toEqual(expect.arrayContaining(["stamp", "echo"]));
+  expect(names).not.toContain("count");
+});
+
+test.each([
+  [STDIO, ["--read-olny"], "--read-olny"],
+  [STDIO, ["--toolsets", "a"], "has no toolsets"],
+  [RECIPES, ["--toolsets", "a"], "The toolsets are: cache, slow."],
+])("bad flags %# exit with 2", async (script, args, message) => {
+  expect(await node([script, ...args])).toMatchObject({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
+});

@@ -96,6 +96,20 @@ describe.skipIf(!REDIS)("Redis", () => {
     expect((await find()).notes).toMatchObject([{ text: "kept" }]);
   });
 
+  test("notes that were stored while the process was blocked are reported as saved", async () => {
+    const { port, admin } = await redisAt();
+    const { save, find } = await notes({ REDIS_URL: urlOf(port) });
+    await save("connects");
+    // Redis answers only after the block has begun.
+    await admin.call("client", "pause", 300);
+    const saves = Array.from({ length: 10 }, (_, n) => save(`note ${n}`));
+    await sleep(20);
+    await new Promise(setImmediate);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5500);
+    await expect(Promise.all(saves)).resolves.toHaveLength(10);
+    expect((await find()).total).toBe(11);
+  });
+
   test("after a failover behind one address, notes and the shared limit both recover", async () => {
     const old = await redisAt("--masterauth", PASSWORD, "--repl-diskless-sync-delay", "0");
     const next = await redisAt(

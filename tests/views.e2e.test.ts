@@ -50,6 +50,17 @@ test("every kind of image loads, and a height in vh is warned of", async () => {
   expect(stderr).toContain("tall.view.tsx has a height in vh");
 });
 
+test("an @import in a view's CSS stays at the top, where a browser loads it", async () => {
+  const url = "https://fonts.example/css?family=Inter:wght@400;700";
+  const cwd = copyProject("css-import", {
+    "server/font.css": `@import url("${url}");\np { color: red }`,
+    "server/font.view.tsx": 'import "./font.css"; export default () => <p />;',
+  });
+  const { stdout } = await node(["lib/mcp/view/build.mjs", "font"], { cwd });
+  const css = /<style>(.*?)<\/style>/s.exec(stdout)[1].replace(/\/\*.*?\*\/\s*/gs, "");
+  expect(css.slice(0, css.indexOf("{"))).toContain(`@import "${url}";`);
+});
+
 test.each([
   ['import { secret } from "@/lib/mcp"; export default () => secret("A");', "lib/mcp/index.ts"],
   ['import { server } from "."; export default () => server.name;', "server/index.ts"],

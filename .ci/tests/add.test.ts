@@ -243,9 +243,7 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
 
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
-  const guide = manual(app, "apps")
-    .replace("https://auth.example.com", issuer.url)
-    .replace("https://app.example.com", origin);
+  const guide = manual(app, "apps").replace("https://auth.example.com", issuer.url);
   const files = Object.entries(filesOf(guide)).filter(([path]) => !path.includes("orders"));
   await commit(app);
   await run(app, /```sh\n(git rm.*?)```/s.exec(guide)[1].trim().replaceAll("\n", " && "));
@@ -255,7 +253,12 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
       withField(
         "setup",
         "./old-tools",
-      )(withField("verifyToken", "./verify-token")(list)).replace("mcp-2", "mcp"),
+      )(
+        withField(
+          "verifyToken",
+          "./verify-token",
+        )(withField("authorizationServers", "./authorization-servers")(list)),
+      ).replace("mcp-2", "mcp"),
   });
   await format(app, "server");
   await run(app, "yarn run build");

@@ -78,7 +78,9 @@ export async function toTheEnd(
   let job: Running | undefined;
   async function call(name: string, args: object): Promise<CallToolResult> {
     last = await send(rpcRequest("tools/call", { name, arguments: args }), { token, signal });
-    return last.result ?? { isError: true, content: [{ type: "text", text: last.error ?? "" }] };
+    if (last.cancelled) return { isError: true, content: [{ type: "text", text: "Cancelled." }] };
+    if (!last.result) throw new Error(last.error);
+    return last.result;
   }
   const result = await followJob(first.result, call, (running) => {
     job = running;

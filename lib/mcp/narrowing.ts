@@ -5,18 +5,19 @@ import { readSwitch } from "./env/values";
 import { quote } from "./text";
 import type { Narrowing, RequestContext, Server } from "./types";
 
+const READONLY = parameter("read[_-]?only");
+const TOOLSETS = parameter("tool[_-]?sets?");
+
 /** Throws a `ToolError` for a value that it does not know. */
 export function readNarrowing(
   server: Server,
   query: URLSearchParams,
   headers: Headers,
 ): Narrowing | undefined {
-  const inQuery = (name: RegExp): string[] =>
-    [...query].flatMap(([key, value]) => (name.test(key) ? value : []));
   const inHeader = (name: string): string[] => headers.get(name)?.split(",") ?? [];
 
   const switches = [
-    ...inQuery(/^read[_-]?only$/i),
+    ...valuesInQuery(query, READONLY),
     ...inHeader("x-mcp-readonly"),
     ...inHeader("x-mcp-read-only"),
   ];
@@ -24,7 +25,7 @@ export function readNarrowing(
   // Its owner may have another use for that parameter.
   if (server.toolsets.length === 0) return readonly ? { readonly } : undefined;
 
-  const asked = [inQuery(/^tool[_-]?sets?$/i), inHeader("x-mcp-toolsets")]
+  const asked = [valuesInQuery(query, TOOLSETS), inHeader("x-mcp-toolsets")]
     .filter((values) => values.length > 0)
     .map((values) => toolsetsIn(values.join(), server));
   if (asked.length === 0) return readonly ? { readonly } : undefined;
@@ -32,6 +33,29 @@ export function readNarrowing(
     readonly,
     toolsets: server.toolsets.filter((name) => asked.every((names) => names.includes(name))),
   };
+}
+
+function parameter(name: string): { exact: RegExp; misplaced: RegExp } {
+  return {
+    // A URL that was copied from HTML has `&amp;` between its parameters.
+    exact: new RegExp(`^(amp;)*${name}$`, "i"),
+    misplaced: new RegExp(`(^\\s*|[?&;]|\\\\u0026)(${name})\\b`, "i"),
+  };
+}
+
+/** A garbled filter is refused, because ignoring it would offer tools that the user turned off. */
+function valuesInQuery(
+  query: URLSearchParams,
+  { exact, misplaced }: ReturnType<typeof parameter>,
+): string[] {
+  return [...query].flatMap(([key, value]) => {
+    if (exact.test(key)) return value;
+    const name = misplaced.exec(`${key}=${value}`)?.[2];
+    if (!name) return [];
+    throw new ToolError(`The URL has ${name} in a form that cannot be read.`, {
+      hint: "Write the query as ?readonly=true&toolsets=a,b, with one ? and then & between parameters.",
+    });
+  });
 }
 
 /** A bare `?readonly` is on. */

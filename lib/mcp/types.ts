@@ -109,6 +109,8 @@ export type Work = (request: RequestContext) => Promise<ToolResult>;
 export interface Resource extends Restricted {
   listing: ResourceListing;
   isTemplate: boolean;
+  /** It can be read, but appears in no list. */
+  isUnlisted?: boolean;
   template: UriTemplate;
   complete: Completers;
   read(uri: string, request: RequestContext): Promise<ReadResourceResult | InputRequiredResult>;
@@ -146,6 +148,11 @@ export interface ServerDefinition
     token: string,
     request: { headers: Headers },
   ): Awaitable<Verified | null | undefined | false>;
+  /**
+   * The OAuth issuers where clients sign in. They are listed in the OAuth metadata, which a 401
+   * links to. No token is verified against them: `verifyToken` alone decides, and is required.
+   */
+  authorizationServers?: string[];
   /** Runs round each tool call. `next()` gives the result, and a `ToolError` refuses the call. */
   aroundCall?: AroundCall;
   /** Gets each unexpected error, unmasked. */

@@ -51,8 +51,13 @@ export function isOnlyData({ content = [], structuredContent }: Partial<CallTool
 }
 
 /** What the tool threw, if it did. */
-export function failureOf({ failure }: Job): Failure | undefined {
-  return failure && new Failure(failure.code, failure.message, { hint: failure.hint });
+export function failureOf(
+  { failure }: Job,
+  resultFields?: Partial<CallToolResult>,
+): Failure | undefined {
+  return (
+    failure && new Failure(failure.code, failure.message, { hint: failure.hint, resultFields })
+  );
 }
 
 /** What the tool itself would have answered, once the job is completed. */

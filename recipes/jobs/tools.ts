@@ -2,7 +2,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
-import { accessTo, type Context, defineTool, ToolError } from "@/lib/mcp";
+import {
+  accessTo,
+  type Context,
+  defineTool,
+  Failure,
+  JOB_TOOL_KEY,
+  log,
+  STORE_UNAVAILABLE,
+  ToolError,
+} from "@/lib/mcp";
 import { ownerOf } from "../store";
 import { failureOf, isOnlyData, type Job, resultOf } from "./record";
 import { Jobs, pauseAt } from "./records";
@@ -37,9 +46,22 @@ export function describe(job: Job): CallToolResult {
   return { ...result, structuredContent };
 }
 
+/** Names the tool that started the job, so that an `aroundCall` hook can tell whose result it is. */
+function describeWithTool(job: Job): CallToolResult {
+  const _meta = { ...job.result?._meta, [JOB_TOOL_KEY]: job.tool };
+  const failure = failureOf(job, { _meta });
+  if (failure) throw failure;
+  return { ...describe(job), _meta };
+}
+
 /** The job, if this caller could still call the tool that started it. */
 async function find(jobs: Jobs, id: string, context: Context): Promise<Job> {
-  const job = await jobs.read(id);
+  const job = await jobs.read(id).catch((error) => {
+    log("error", { requestId: context.requestId, message: STORE_UNAVAILABLE, error });
+    throw new Failure("internal_error", STORE_UNAVAILABLE, {
+      hint: "The job may still be running. Try again with the same jobId.",
+    });
+  });
   const access = job?.tool ? await accessTo(job.tool, context) : "granted";
   if (access === "lacks_scope") {
     const hint = "Sign in again, and grant it.";
@@ -65,7 +87,7 @@ export const getJob = defineTool({
     for (;;) {
       const job = await find(jobs, jobId, context);
       const left = until - performance.now();
-      if (job.status !== "working" || left < 100) return describe(job);
+      if (job.status !== "working" || left < 100) return describeWithTool(job);
       if (job.progress)
         await context.progress(job.progress.done, job.progress.total, job.progress.message);
       const pause = pauseAt((await jobs.now()) - job.createdAt, 7000);

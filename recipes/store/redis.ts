@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import type { Redis } from "ioredis";
+import { withTimeout } from "@/lib/mcp";
 import type { Store } from "./types";
 
 /** Counts and writes in one step. A limit of 0 is none. */
@@ -10,48 +11,72 @@ const WRITE = `
   if keep ~= "0" then redis.call("PEXPIRE", KEYS[1], keep) end
   return 1`;
 
+const TIMEOUT_MS = 3000;
+
 export function redisStore(url: string, key: string, keepMs = 0): Store {
+  const send = <T>(command: (redis: Redis) => Promise<T>): Promise<T> => sendTo(url, command);
   return {
-    ids: async () => (await ready(url)).hkeys(key),
-    read: async (id) => (await ready(url)).hget(key, id),
-    readMany: async (ids) => (await ready(url)).hmget(key, ...ids),
-    readAll: async () => (await ready(url)).hvals(key),
+    ids: () => send((redis) => redis.hkeys(key)),
+    read: (id) => send((redis) => redis.hget(key, id)),
+    readMany: (ids) => send((redis) => redis.hmget(key, ...ids)),
+    readAll: () => send((redis) => redis.hvals(key)),
     write: async (id, record, most = 0) =>
-      (await (await ready(url)).eval(WRITE, 1, key, id, record, most, keepMs)) === 1,
-    update: async (id, record) => (await ready(url)).hset(key, id, record),
+      (await send((redis) => redis.eval(WRITE, 1, key, id, record, most, keepMs))) === 1,
+    update: (id, record) => send((redis) => redis.hset(key, id, record)),
     async writeOnce(id, record) {
-      const redis = await ready(url);
-      const isFirst = (await redis.hsetnx(key, id, record)) === 1;
-      if (keepMs > 0) await redis.pexpire(key, keepMs);
+      const isFirst = (await send((redis) => redis.hsetnx(key, id, record))) === 1;
+      if (keepMs > 0) await send((redis) => redis.pexpire(key, keepMs));
       return isFirst;
     },
     async clockOffset() {
-      const [seconds, microseconds] = await (await ready(url)).time();
+      const [seconds, microseconds] = await send((redis) => redis.time());
       return Math.round(Number(seconds) * 1000 + Number(microseconds) / 1000 - Date.now());
     },
-    remove: async (id) => (await ready(url)).hdel(key, id),
+    remove: (id) => send((redis) => redis.hdel(key, id)),
   };
 }
 
 let connection: Promise<Redis> | undefined;
 
-/** Waits for the connection here, because a command in ioredis's queue is sent after it has failed. */
-async function ready(url: string): Promise<Redis> {
-  connection ??= import("ioredis").then(({ Redis }) =>
-    new Redis(url, {
-      enableOfflineQueue: false,
-      commandTimeout: 3000,
-      socketTimeout: 5000,
-      maxRetriesPerRequest: 0,
-      autoResendUnfulfilledCommands: false,
-      retryStrategy: () => 500,
-      // After a failover, the same address leads to the new primary.
-      reconnectOnError: (error) => error.message.includes("READONLY"),
-    })
-      .on("error", () => {})
-      .setMaxListeners(0),
-  );
+async function connect(url: string): Promise<Redis> {
+  const { Redis } = await import("ioredis");
+  const redis = new Redis(url, {
+    // A queued command would be sent after its caller has been told that it failed.
+    enableOfflineQueue: false,
+    maxRetriesPerRequest: 0,
+    autoResendUnfulfilledCommands: false,
+    retryStrategy: () => 500,
+    // After a failover, the same address leads to the new primary.
+    reconnectOnError: (error) => error.message.includes("READONLY"),
+  });
+  return redis.on("error", () => {}).setMaxListeners(0);
+}
+
+/**
+ * Uses `withTimeout` in place of ioredis's own timeouts. After the event loop has been blocked,
+ * those fire before the reply is read, and report a stored write as failed.
+ */
+async function sendTo<T>(url: string, command: (redis: Redis) => Promise<T>): Promise<T> {
+  connection ??= connect(url);
   const redis = await connection;
-  if (redis.status !== "ready") await once(redis, "ready", { signal: AbortSignal.timeout(3000) });
-  return redis;
+  async function wait<R>(reply: Promise<R>): Promise<R> {
+    const { stream } = redis;
+    let isPending = true;
+    try {
+      return await withTimeout(
+        TIMEOUT_MS,
+        reply.finally(() => {
+          isPending = false;
+        }),
+      );
+    } finally {
+      // TCP would keep a silent connection for minutes. ioredis reconnects once it is closed.
+      if (isPending) stream?.destroy();
+    }
+  }
+  if (redis.status !== "ready") {
+    const waiting = new AbortController();
+    await wait(once(redis, "ready", { signal: waiting.signal })).finally(() => waiting.abort());
+  }
+  return wait(command(redis));
 }

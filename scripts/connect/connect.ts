@@ -62,7 +62,8 @@ function ownCommand(client: Client, { target, stdio, remove }: Options, machine:
   }
   const key =
     target.auth === "key" && !remove ? `\n\nSet MCP_TOKEN wherever ${client.label} starts.` : "";
-  return `${client.label} manages its own file, so nothing was written. Run this, then restart it:\n\n  ${command}${key}`;
+  const note = key && !stdio && machine.os === "Windows" && client.keyNote;
+  return `${client.label} manages its own file, so nothing was written. Run this, then restart it:\n\n  ${command}${key}${note ? ` ${note}` : ""}`;
 }
 
 function entryFor(

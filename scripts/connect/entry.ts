@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Client, ConfigFile, Entry, Target } from "@/lib/mcp/clients/types";
 import { isRecord } from "@/lib/mcp/json";
+import { readUrl } from "@/lib/mcp/url";
 import { crossesWsl, type Machine } from "./machine";
 
 interface Launch extends Entry {
@@ -82,11 +83,16 @@ export function mergeEntry(old: unknown, entry: Entry): Entry {
   const { type, transport, url, serverUrl, httpUrl, command, args, headers, env, ...own } = old;
   const merged: Entry = { ...entry, ...own };
   // Their headers may hold secrets, which must not follow the entry to another server.
-  if (isRecord(headers) && url === entry.url)
+  if (isRecord(headers) && isSameOrigin(url ?? serverUrl ?? httpUrl, entry.url))
     merged.headers = { ...headers, ...(entry.headers as Entry) };
   if (isRecord(env) && entry.command) {
     const { AUTH_HEADER, MCP_SCRIPT, ...theirs } = env;
     merged.env = { ...theirs, ...(entry.env as Entry) };
   }
   return merged;
+}
+
+function isSameOrigin(a: unknown, b: unknown): boolean {
+  const [first, second] = [a, b].map((url) => readUrl(String(url ?? ""))?.origin);
+  return first !== undefined && first === second;
 }

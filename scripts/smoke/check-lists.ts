@@ -3,14 +3,18 @@ import type { Check } from "./repeat";
 import { breaksBetween, type Lists, saveLists } from "./saved-lists";
 
 /** Does `--against` and then `--save`, with the lists of each client that got all of them. */
-export async function* checkLists(seen: Lists[], options: Options): AsyncGenerator<Check> {
+export async function* checkLists(
+  seen: Lists[],
+  lostViews: string[],
+  options: Options,
+): AsyncGenerator<Check> {
   const { against, save } = options;
   const fail = (name: string, detail: string): Check => ({ name, status: "fail", ms: 0, detail });
   let problems: string[] = [];
   if (against) {
     const now = seen.find(({ era }) => era === against.era);
     problems = now
-      ? [...breaksBetween(against, now, await aliasesOf(options))]
+      ? [...breaksBetween(against, now, await aliasesOf(options)), ...lostViews]
       : ["The server's lists could not be read."];
     for (const problem of problems) yield fail("against the saved lists", problem);
     if (problems.length === 0) yield { name: "against the saved lists", status: "pass", ms: 0 };

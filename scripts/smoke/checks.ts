@@ -4,11 +4,12 @@ import { clientWarnings } from "@/lib/mcp/clients/limits";
 import { checkLists } from "./check-lists";
 import { type Connection, connect } from "./clients";
 import { explainingFetch } from "./diagnose";
-import { endOfJob } from "./jobs";
+import { asErrorResult, endOfJob } from "./jobs";
 import { OPEN_WAY } from "./oauth-path";
 import type { Options } from "./options";
 import { type Check, summarise } from "./repeat";
 import type { Lists } from "./saved-lists";
+import { findLostViews, readView, viewOf } from "./views";
 
 type Finding = Partial<Omit<Check, "name" | "ms">>;
 type Step = (name: string, work: () => Promise<Finding>, times?: number) => Promise<void>;
@@ -52,6 +53,7 @@ export async function runChecks(
 
   const warnings = new Set<string>();
   const seen: Lists[] = [];
+  let lostViews: string[] = [];
   for (const era of options.eras) {
     let connection: Connection | undefined;
     await step(`${era} connect`, async () => {
@@ -69,10 +71,12 @@ export async function runChecks(
     const { name = "" } = connection.client.getServerVersion() ?? {};
     for (const warning of clientWarnings(name, found.lists.tools)) warnings.add(warning);
     if (found.isWhole) seen.push({ era, ...found.lists });
+    if (options.against?.era === era)
+      lostViews = await findLostViews(connection, options.against.tools, timeoutMs);
     await connection.client.close();
   }
   for (const detail of warnings) report({ name: "client limits", status: "warn", ms: 0, detail });
-  for await (const check of checkLists(seen, options)) report(check);
+  for await (const check of checkLists(seen, lostViews, options)) report(check);
 }
 
 async function checkServer(
@@ -125,6 +129,8 @@ async function checkServer(
     : [];
 
   for (const tool of tools) {
+    const view = viewOf(tool);
+    if (view) await step(`view ${tool.name}`, () => readView(connection, view).then(() => ({})));
     const published = tool._meta?.examples;
     const bare = tool.inputSchema.required?.length ? [] : [{}];
     const examples: unknown[] = Array.isArray(published) && published.length > 0 ? published : bare;
@@ -162,15 +168,11 @@ async function checkCall(
   const started = performance.now();
   const arrivals: number[] = [];
   const onprogress = (): number => arrivals.push(performance.now() - started);
-  const asError = (error: Error): Record<string, unknown> => ({
-    isError: true,
-    content: [{ text: error.message }],
-  });
   const first = await call(tool.name, example, { timeout: timeout + 1000, onprogress }).catch(
-    asError,
+    asErrorResult,
   );
   const took = performance.now() - started;
-  const result = await endOfJob(first, call, started + timeout).catch(asError);
+  const result = await endOfJob(first, call, started + timeout).catch(asErrorResult);
   if (!result) {
     return {
       status: "warn",

@@ -26,6 +26,7 @@ export interface Connection {
     listResources: Page<"resources">;
     listResourceTemplates: Page<"resourceTemplates">;
     listPrompts: Page<"prompts">;
+    readResource(params: { uri: string }): Promise<{ contents: Record<string, unknown>[] }>;
     close(): Promise<void>;
   };
   call(name: string, args: unknown, options?: CallOptions): Promise<Record<string, unknown>>;

@@ -5,6 +5,10 @@ import type { Connection } from "./clients";
 /** One more look at a job takes 2 s, and cancelling it a moment. */
 const SPARE_MS = 3000;
 
+export function asErrorResult(error: Error): Record<string, unknown> {
+  return { isError: true, content: [{ type: "text", text: error.message }] };
+}
+
 /** A job's own result, or any other as it is. A job that would outlast `until` is cancelled. */
 export async function endOfJob(
   first: Record<string, unknown>,
@@ -15,7 +19,8 @@ export async function endOfJob(
   const result = await followJob(first as CallToolResult, async (name, args) => {
     isLate = performance.now() + SPARE_MS > until;
     const answer = isLate ? call("cancel_job", { jobId: args.jobId }) : call(name, args);
-    return (await answer) as CallToolResult;
+    // A failed request is a finding here, so it is not tried again.
+    return (await answer.catch(asErrorResult)) as CallToolResult;
   });
   return isLate ? undefined : result;
 }

@@ -1,9 +1,11 @@
 // Compares two JSON Schemas by the keywords that tools publish.
+import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
 import { branches, type JsonSchema } from "@/lib/mcp/schema/json-schema";
 
 const LEAST = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
 const MOST = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"];
 const EXACT = ["pattern", "format", "multipleOf", "uniqueItems"];
+const RULES = [...LEAST, ...MOST, ...EXACT];
 
 /**
  * Where the new schema would break a client that holds the old. All that it may send must still be
@@ -11,6 +13,7 @@ const EXACT = ["pattern", "format", "multipleOf", "uniqueItems"];
  */
 export function breaksOf(before: JsonSchema, after: JsonSchema, io: "input" | "output"): string[] {
   const isInput = io === "input";
+  const change = isInput ? "no longer takes" : "may now be";
   const [senderRoot, takerRoot] = isInput ? [before, after] : [after, before];
   const verdicts = new Map<JsonSchema, Map<JsonSchema, string[]>>();
 
@@ -28,7 +31,6 @@ export function breaksOf(before: JsonSchema, after: JsonSchema, io: "input" | "o
         const tries = takers
           .filter((one) => takesType(one, sent))
           .map((one) => compareBranch(sent, one));
-        const change = isInput ? "no longer takes" : "may now be";
         return tries.sort((a, b) => a.length - b.length)[0] ?? [` ${change} ${nameOf(sent)}`];
       });
     known.set(taker, [...new Set(found)]);
@@ -36,7 +38,9 @@ export function breaksOf(before: JsonSchema, after: JsonSchema, io: "input" | "o
   }
 
   function compareBranch(sent: JsonSchema, taken: JsonSchema): string[] {
-    const found = sent.enum ? [] : tighterRules(sent, taken).map((rule) => ` has another ${rule}`);
+    const found = sent.enum
+      ? refusedValue(sent, taken)
+      : tighterRules(sent, taken).map((rule) => ` has another ${rule}`);
     const inside = (step: string, a: unknown, b: unknown): number =>
       found.push(...compare(asSchema(a), asSchema(b)).map((rest) => step + rest));
     if (sent.type === "array") {
@@ -68,6 +72,14 @@ export function breaksOf(before: JsonSchema, after: JsonSchema, io: "input" | "o
       found.push(" allows no other keys in one of the lists");
     else if (isMap) inside(".*", sent.additionalProperties, taken.additionalProperties);
     return found;
+  }
+
+  /** A single value needs no comparison of rules: it either passes them or does not. */
+  function refusedValue(sent: JsonSchema, taken: JsonSchema): string[] {
+    const rules = Object.entries(taken).filter(([name]) => RULES.includes(name));
+    if (rules.length === 0) return [];
+    const validate = new AjvJsonSchemaValidator().getValidator(Object.fromEntries(rules));
+    return validate(sent.enum?.[0]).valid ? [] : [` ${change} ${nameOf(sent)}`];
   }
   const subject = isInput ? "arguments" : "output";
   return compare(senderRoot, takerRoot).map((rest) => subject + rest);

@@ -67,7 +67,7 @@ export function* breaksBetween(
     const problems = prompt ? breaksOf(schemaOf(old), schemaOf(prompt), "input") : ["it is gone"];
     for (const problem of problems) yield `Prompt ${old.name}: ${problem}`;
   }
-  // A view's URI changes with its content, and an old one is still answered.
+  // A view's URI changes with its content, so `findLostViews` reads the saved ones instead.
   const urisOf = ({ resources, resourceTemplates }: Lists): string[] =>
     [
       ...resources.map(({ uri }) => uri),

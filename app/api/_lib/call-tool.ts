@@ -1,5 +1,6 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
 import { callListed } from "@/lib/mcp/call/around";
+import { textOf } from "@/lib/mcp/call/content";
 import { Failure, type FailureCode } from "@/lib/mcp/call/errors";
 import { findTool, toolsFor } from "@/lib/mcp/call/find";
 import { type HttpContext, refuse } from "@/lib/mcp/http/context";
@@ -36,8 +37,7 @@ export async function callTool(context: HttpContext): Promise<Response> {
     const { content, structuredContent, isError } = result;
     if (!isError)
       return Response.json(structuredContent === undefined ? { content } : structuredContent);
-    const texts = content.flatMap((part) => (part.type === "text" ? [part.text] : []));
-    const message = texts.join("\n") || "The tool failed.";
+    const message = textOf(result) || "The tool failed.";
     return refuse(context, { status: STATUS.tool_error, code: "tool_error", message });
   } catch (error) {
     const { code, message, hint, path } =

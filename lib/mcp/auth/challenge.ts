@@ -1,14 +1,15 @@
-import { env } from "../env";
+import { env, usesOAuth } from "../env";
 import { resourceUrl } from "../env/public-url";
 import type { RequestContext } from "../types";
 
 /** The WWW-Authenticate header. With OAuth on, it tells the client where to find the issuer. */
 export function challenge(
-  { headers, server: { path } }: RequestContext,
+  { headers, server }: RequestContext,
   error: string | undefined,
   scopes: string[] = env().MCP_OAUTH_SCOPES ?? [],
 ): Record<string, string> {
-  const origin = env().MCP_OAUTH_ISSUER && new URL(resourceUrl(headers, path)).origin;
+  const { path } = server;
+  const origin = usesOAuth(server) && new URL(resourceUrl(headers, path)).origin;
   const fields = {
     realm: "mcp",
     error,

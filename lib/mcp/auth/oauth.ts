@@ -49,7 +49,12 @@ export async function verifyJwt(token: string, path: string): Promise<Verdict> {
 function judge(claims: JWTPayload, type: string | undefined, accepted: string[]): Verdict {
   // Cognito's access tokens name their client in place of an audience.
   const named = claims.aud ?? (claims.token_use === "access" ? claims.client_id : []);
-  if (![named].flat().some((audience) => accepted.includes(audience as string))) {
+  // Some clients request a token for the URL as it was typed, such as /mcp?readonly=true.
+  const withoutQuery = (url: string): string => url.replace(/^(https?:\/\/[^?]+)\?.*/, "$1");
+  const isAccepted = (audience: unknown): boolean =>
+    typeof audience === "string" &&
+    (accepted.includes(audience) || accepted.includes(withoutQuery(audience)));
+  if (![named].flat().some(isAccepted)) {
     return { problem: `The token's audience must be ${accepted.join(" or ")}.` };
   }
   if (isIdToken(claims, type)) return { problem: "This is an ID token. Send the access token." };

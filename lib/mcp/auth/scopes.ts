@@ -1,5 +1,5 @@
 import type { Result, Tool } from "@modelcontextprotocol/server";
-import { env } from "../env";
+import { env, usesOAuth } from "../env";
 import type { Caller, Server } from "../types";
 
 /** Every scope that the settings or a tool names. */
@@ -10,8 +10,8 @@ export function knownScopes({ tools }: Server): string[] {
 
 /** ChatGPT offers to sign in again only for a tool that lists its scopes, in one of these places. */
 export function withSecuritySchemes(list: Result, server: Server): Result {
-  const { MCP_OAUTH_ISSUER: issuer, MCP_OAUTH_SCOPES: always = [] } = env();
-  if (!issuer) return list;
+  if (!usesOAuth(server)) return list;
+  const { MCP_OAUTH_SCOPES: always = [] } = env();
   const tools = (list.tools as Tool[]).map((tool) => {
     const scopes = [...new Set([...always, ...(server.tools.get(tool.name)?.scopes ?? [])])];
     const securitySchemes = tool._meta?.securitySchemes ?? [{ type: "oauth2", scopes }];

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { countValues } from "../json";
-import { mend } from "../schema/mend";
+import { coerceByIssues, coerceByType } from "../schema/mend";
 import type { Checked, Issue, Schema } from "../schema/read";
 import { findUnknownKey, withoutClientKeys } from "../schema/unknown-keys";
 import { clip } from "../text";
@@ -10,26 +10,28 @@ import { Failure } from "./errors";
 export const MAX_VALUES = 50_000;
 /** Above this, the library is asked to stop at the first fault. */
 const MANY_VALUES = 5000;
-/** Mending can bring more to light, as with a blank inside an object that was sent as text. */
-const MAX_MENDS = 5;
+/** One conversion can reveal another, such as a blank inside an object that was sent as text. */
+const MAX_PASSES = 10;
 
 /**
- * The arguments as the handler takes them, or an error from which a model can put them right. The
- * library is asked first, so what it accepts is never mended. The calls of a batch share the limits.
+ * Returns the arguments as the handler takes them, or throws an error that tells a model what to
+ * correct. The calls of a batch share the size limits.
  */
 export async function readArguments<T>(sent: unknown, schema: Schema, batchSize = 1): Promise<T> {
   let args: unknown = sent ?? {};
-  let checked = await check(args, schema, batchSize);
-  for (let mends = 0; checked.issues && mends < MAX_MENDS; mends++) {
-    const mended = mend(
-      withoutClientKeys(args, schema),
-      checked.issues.slice(0, MANY_VALUES),
-      schema,
-    );
-    if (mended === args) break;
-    args = mended;
-    await setImmediate();
-    checked = await check(args, schema, batchSize);
+  let checked: Checked;
+  for (let pass = 0; ; pass++) {
+    const isLarge = checkSize(args, batchSize) * batchSize > MANY_VALUES;
+    const isLast = pass === MAX_PASSES;
+    let coerced = isLast ? args : coerceByType(args, schema);
+    if (coerced === args) {
+      checked = await check(args, schema, isLarge);
+      if (!checked.issues || isLast) break;
+      coerced = coerceByIssues(withoutClientKeys(args, schema), checked.issues, schema);
+      if (coerced === args) break;
+    }
+    args = coerced;
+    if (isLarge) await setImmediate();
   }
   const unknownKey = findUnknownKey(withoutClientKeys(args, schema), schema);
   const issues = unknownKey ? [unknownKey] : checked.issues;
@@ -38,14 +40,17 @@ export async function readArguments<T>(sent: unknown, schema: Schema, batchSize 
   throw invalid(describeIssues(issues), { hint, path: clip(path.join(".")) || undefined });
 }
 
-async function check(args: unknown, schema: Schema, batchSize: number): Promise<Checked> {
+/** Returns the number of values in the arguments, or throws if there are too many. */
+function checkSize(args: unknown, batchSize: number): number {
   const most = Math.floor(MAX_VALUES / batchSize);
   const size = countValues(args, most);
-  if (size > most) {
-    throw invalid(`they hold over ${most} values`, { hint: "Send fewer at a time." });
-  }
+  if (size <= most) return size;
+  throw invalid(`they hold over ${most} values`, { hint: "Send fewer at a time." });
+}
+
+async function check(args: unknown, schema: Schema, stopEarly: boolean): Promise<Checked> {
   try {
-    return await schema.check(args, size * batchSize > MANY_VALUES);
+    return await schema.check(args, stopEarly);
   } catch (error) {
     // zod overflows the stack as it gathers very many faults.
     if (error instanceof RangeError && error.message.includes("call stack")) {

@@ -1,8 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Tool as Listing } from "@modelcontextprotocol/server";
+import {
+  fromJsonSchema,
+  isInputRequiredResult,
+  type Tool as Listing,
+} from "@modelcontextprotocol/server";
 import { isRecord, sendable } from "../json";
-import type { RequestContext, Tool, ToolResult } from "../types";
-import { Failure } from "./errors";
+import { readSchema, type Schema } from "../schema/read";
+import type { Context, RequestContext, Tool, ToolResult } from "../types";
+import { textOf } from "./content";
+import { Failure, withToolRanHint } from "./errors";
+import { toResult } from "./result";
 import { run } from "./run";
 
 /** The tool has its own, and a timer takes no more than this. */
@@ -18,38 +25,66 @@ export function callListed(
   return request.server.aroundCall ? around(tool.listing, args, request, call) : call();
 }
 
-/** Runs the owner's `aroundCall`, behind the same boundary as a handler. */
-export function around(
+/** Runs the user's `aroundCall` hook, with the same error handling as a tool's handler. */
+export async function around(
   tool: Listing,
   args: unknown,
   request: RequestContext,
   call: () => Promise<ToolResult>,
 ): Promise<ToolResult> {
-  let called: Promise<ToolResult> | undefined;
-  let failed: { failure: Failure; result: ToolResult } | undefined;
-  // The hook sees a failure as a client would: as a result. However often it asks, the tool runs once.
-  const next = (): Promise<ToolResult> =>
-    (called ??= call().catch((failure) => {
-      if (!(failure instanceof Failure)) throw failure;
-      failed = { failure, result: failure.toResult() };
-      return failed.result;
-    }));
+  let pending: Promise<ToolResult> | undefined;
+  let failure: Failure | undefined;
+  /** A copy of what `next()` returned, because the hook may change the result in place. */
+  let original: ToolResult | undefined;
 
-  return run(
-    request,
-    async (context) => {
-      const result = await request.server.aroundCall?.({ tool, args: args ?? {}, context }, next);
-      // A failure that the hook left unchanged is thrown on, as plain HTTP takes its status from it.
-      if (
-        failed &&
-        result === failed.result &&
-        isDeepStrictEqual(result, failed.failure.toResult())
-      )
-        throw failed.failure;
-      if (!isRecord(result))
-        throw new Error("aroundCall must return a result, such as that of next().");
-      return sendable(result);
+  async function callOnce(): Promise<ToolResult> {
+    const result = await call().catch((error) => {
+      if (!(error instanceof Failure)) throw error;
+      failure = error;
+      return error.toResult();
+    });
+    original = sendable(result);
+    return result;
+  }
+  async function runHook(context: Context): Promise<ToolResult> {
+    const next = (): Promise<ToolResult> => (pending ??= callOnce());
+    const returned = await request.server.aroundCall?.({ tool, args: args ?? {}, context }, next);
+    if (!isRecord(returned)) {
+      throw new Error("aroundCall must return a result, such as that of next().");
+    }
+    if (original && isDeepStrictEqual(returned, original)) return original;
+    if (returned.resultType === "task") return sendable(returned);
+    return toResult(returned, tool.outputSchema && publishedOutput(tool.outputSchema));
+  }
+
+  const result = await run(request, runHook, NO_TIME_LIMIT).catch(async (error) => {
+    await pending?.catch(() => {});
+    const hasRun =
+      original && !isInputRequiredResult(original) && failure?.code !== "invalid_arguments";
+    throw hasRun ? withToolRanHint(error) : error;
+  });
+  if (!failure || isInputRequiredResult(result) || !result.isError) return result;
+  // The HTTP API takes its status from the failure's code, whatever the hook made of its text.
+  const text = textOf(result);
+  const { message, hint } = text === failure.text ? failure : { message: text, hint: undefined };
+  throw new Failure(failure.code, message, { hint, path: failure.path, resultFields: result });
+}
+
+/** By the schema's JSON, because the listing of a tool from `setup` is new for each request. */
+const outputSchemas = new Map<string, Schema>();
+
+/** Validates as a client would. The tool's own schema may transform, so it cannot run twice. */
+function publishedOutput(json: object): Pick<Schema, "exact" | "check"> {
+  const key = JSON.stringify(json);
+  const schema = outputSchemas.get(key) ?? readSchema(fromJsonSchema(json), "output");
+  outputSchemas.set(key, schema);
+  return {
+    exact: {},
+    async check(value) {
+      const checked = await schema.check(value);
+      if (!checked.issues || isRecord(value)) return checked;
+      // The SDK lists an output that is not an object inside `result`, for 2025 clients.
+      return (await schema.check({ result: value })).issues ? checked : { value };
     },
-    NO_TIME_LIMIT,
-  );
+  };
 }

@@ -18,16 +18,25 @@ export class ToolError extends Error {
 export type FailureCode =
   "invalid_arguments" | "tool_error" | "timeout" | "cancelled" | "internal_error";
 
+interface FailureOptions {
+  hint?: string;
+  path?: string;
+  /** More fields for the MCP result, such as `_meta`. */
+  resultFields?: Partial<CallToolResult>;
+}
+
 /** Why a call failed, in words that are safe to show. Each route turns it into its own format. */
 export class Failure extends ToolError {
   readonly code: FailureCode;
   /** The argument at fault, as in `holidays.2`. */
   readonly path: string | undefined;
+  readonly resultFields: FailureOptions["resultFields"];
 
-  constructor(code: FailureCode, message: string, options: { hint?: string; path?: string } = {}) {
+  constructor(code: FailureCode, message: string, options: FailureOptions = {}) {
     super(message, options);
     this.code = code;
     this.path = options.path;
+    this.resultFields = options.resultFields;
   }
 
   get text(): string {
@@ -35,8 +44,16 @@ export class Failure extends ToolError {
   }
 
   toResult(): CallToolResult {
-    return { content: [{ type: "text", text: this.text }], isError: true };
+    return { content: [{ type: "text", text: this.text }], isError: true, ...this.resultFields };
   }
+}
+
+/** For a crash that came after the tool had finished, so that a model does not repeat a write. */
+export function withToolRanHint(error: unknown): unknown {
+  if (!(error instanceof Failure) || error.code !== "internal_error") return error;
+  const hint =
+    "The tool did run, but its result could not be returned. Check what it changed before you call it again.";
+  return new Failure(error.code, error.message, { hint });
 }
 
 /** For `catch`: MCP gives a tool's failure as a result. Anything else is thrown on. */

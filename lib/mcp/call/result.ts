@@ -7,6 +7,7 @@ import { isRecord, sendable } from "../json";
 import type { Schema } from "../schema/read";
 import type { ToolResult } from "../types";
 import { describeIssues } from "./arguments";
+import { looksLikePart, readContent, textContent } from "./content";
 
 const RESULT_KEYS = ["content", "structuredContent", "isError", "_meta"];
 
@@ -17,41 +18,53 @@ export function asTask(handle: { resultType: "task"; taskId: string }): CallTool
   return { content: [], ...handle, [TASK]: true };
 }
 
+type OutputSchema = Pick<Schema, "exact" | "check">;
+
 /** Turns what a handler returned into a result. A mistake throws here, where it is logged. */
-export async function toResult(returned: unknown, output: Schema | undefined): Promise<ToolResult> {
+export async function toResult(returned: unknown, output?: OutputSchema): Promise<ToolResult> {
   if (isInputRequiredResult(returned) || (isRecord(returned) && TASK in returned)) {
     return sendable(returned as ToolResult);
   }
-  if (typeof returned === "string" && !output) return { content: text(returned.toWellFormed()) };
-  const { structuredContent, ...result } = isSdkResult(returned, output)
-    ? returned
-    : { structuredContent: returned, content: undefined, isError: false };
-  const { content, isError } = result;
-  // Clients check structuredContent even in an error, and then hide the error's text.
-  if (isError || (content && !output && structuredContent === undefined)) {
-    return sendable({ ...result, content: content ?? text("The tool failed.") });
+  if (typeof returned === "string" && !output) {
+    return { content: textContent(returned.toWellFormed()) };
   }
+  const fields: Record<string, unknown> = isMeantAsResult(returned, output)
+    ? returned
+    : { structuredContent: returned };
+  if (fields.isError) return toErrorResult(fields);
+
+  const { structuredContent, ...rest } = fields;
+  const result = sendable({ ...rest, content: readContent(fields.content) });
+  if (!output && "content" in fields && structuredContent === undefined) return result;
   const data = sendable(output ? await checkOutput(structuredContent, output) : structuredContent);
-  const rest = content ? sendable(result) : { content: text(JSON.stringify(data)) };
-  return { ...rest, structuredContent: data } as ToolResult;
+  const content = result.content.length > 0 ? result.content : textContent(JSON.stringify(data));
+  return { ...result, content, structuredContent: data } as ToolResult;
 }
 
-function text(text: string): CallToolResult["content"] {
-  return [{ type: "text", text }];
+/** Leaves out `structuredContent`: clients validate it even in an error, and then hide the text. */
+function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>): CallToolResult {
+  const { content, isError, _meta, ...others } = fields;
+  const parts = readContent(content);
+  if (parts.length > 0) return sendable({ ...fields, content: parts, isError: true });
+  const details = structuredContent ?? (Object.keys(others).length > 0 ? others : undefined);
+  const text = details === undefined ? "The tool failed." : JSON.stringify(sendable(details));
+  return sendable({ _meta, content: textContent(text), isError: true }) as CallToolResult;
 }
 
-/** Tells the SDK's result from data that happens to have a field named `content`. */
-function isSdkResult(value: unknown, output: Schema | undefined): value is CallToolResult {
-  if (!isRecord(value) || !(value.content || value.structuredContent)) return false;
+/** Tells an MCP result, even a malformed one, from data that has a field named `content`. */
+function isMeantAsResult(value: unknown, output?: OutputSchema): value is Record<string, unknown> {
+  if (!isRecord(value)) return false;
   const declared = output?.exact.properties ?? {};
-  const marks = Object.keys(value).filter((key) => RESULT_KEYS.includes(key) && !declared[key]);
-  if (!marks.some((key) => key !== "_meta")) return false;
-  const hasParts = Array.isArray(value.content) && value.content.length > 0;
-  const isBare = Object.keys(value).every((key) => RESULT_KEYS.includes(key));
-  return (hasParts || isBare) && isCallToolResult({ content: [], ...value });
+  const has = (key: string): boolean => value[key] !== undefined && !declared[key];
+  if (has("isError") && value.isError === true) return true;
+  if (!["content", "structuredContent", "isError"].some(has)) return false;
+  const parts = Array.isArray(value.content) ? value.content : undefined;
+  const hasOtherKeys = Object.keys(value).some((key) => !RESULT_KEYS.includes(key));
+  if (hasOtherKeys) return Boolean(parts?.length) && isCallToolResult(value);
+  return has("structuredContent") || parts?.length === 0 || Boolean(parts?.some(looksLikePart));
 }
 
-async function checkOutput(value: unknown, { check }: Schema): Promise<unknown> {
+async function checkOutput(value: unknown, { check }: OutputSchema): Promise<unknown> {
   const checked = await check(value);
   if (!checked.issues) return checked.value;
   // A Date fits a field of text once it is JSON.

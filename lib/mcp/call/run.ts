@@ -73,8 +73,9 @@ const FOR_THE_CLIENT = [
 async function safeError(error: unknown, request: RequestContext): Promise<unknown> {
   if (FOR_THE_CLIENT.some((kind) => error instanceof kind)) return error;
   if (!(error instanceof ToolError)) return unexpected(error, request);
-  const { code = "tool_error", path } = error instanceof Failure ? error : {};
+  const { code = "tool_error", path, resultFields } = error instanceof Failure ? error : {};
   const safe = (text: string): string => hideReadSecrets(text).toWellFormed();
   request.report(code);
-  return new Failure(code, safe(error.message), { hint: error.hint && safe(error.hint), path });
+  const hint = error.hint && safe(error.hint);
+  return new Failure(code, safe(error.message), { hint, path, resultFields });
 }

@@ -25,6 +25,8 @@ export function guideFor(client: Client, target: Target): Guide {
     steps.push(client.signIn ?? "Sign in when you are asked to.");
   }
 
+  if (target.auth === "key" && client.keyNote) steps[1] += ` ${client.keyNote}`;
+
   const guide = { steps, places: [], link: client.link?.(target) };
   if (command) return { ...guide, snippet: { kind: "Shell", text: command(target) } };
   if (!file) return { ...guide, snippet: { kind: "URL", text: target.url } };

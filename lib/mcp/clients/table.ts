@@ -1,6 +1,5 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: clients expand these, not JavaScript.
-import { curlCommand } from "./shell";
-import { shellWord } from "./shell-word.mjs";
+import { curlCommand, quoteUrl } from "./shell";
 import type { Client, Entry, Os, Target } from "./types";
 
 const MCP_REMOTE = "mcp-remote@0.15.1";
@@ -90,6 +89,7 @@ export const CLIENTS: Client[] = [
     label: "Claude Code",
     steps: ["Run this command.", "Start Claude Code, and check the connection with /mcp."],
     signIn: "Choose the server in /mcp to sign in.",
+    keyNote: "In cmd.exe, put the header in double quotes.",
     file: {
       section: "mcpServers",
       project: ".mcp.json",
@@ -97,7 +97,7 @@ export const CLIENTS: Client[] = [
       stdio: { type: "stdio" },
     },
     command: ({ name, url, auth }) =>
-      `claude mcp add --transport http ${name} --scope user ${shellWord(url)}` +
+      `claude mcp add --transport http ${name} --scope user ${quoteUrl(url)}` +
       (auth === "key" ? " --header 'Authorization: Bearer ${MCP_TOKEN}'" : ""),
     stdioCommand: (name) => `claude mcp add --transport stdio ${name} --scope user`,
   },
@@ -192,7 +192,7 @@ export const CLIENTS: Client[] = [
     steps: ["Run this command, which writes to ~/.codex/config.toml.", "Start Codex again."],
     signIn: "Sign in with codex mcp login, followed by the server's name.",
     command: ({ name, url, auth }) =>
-      `codex mcp add ${name} --url ${shellWord(url)}${auth === "key" ? " --bearer-token-env-var MCP_TOKEN" : ""}`,
+      `codex mcp add ${name} --url ${quoteUrl(url)}${auth === "key" ? " --bearer-token-env-var MCP_TOKEN" : ""}`,
     stdioCommand: (name) => `codex mcp add ${name}`,
   },
   {

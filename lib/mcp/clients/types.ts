@@ -36,6 +36,8 @@ export interface Client {
   noKey?: string;
   /** How it is given a key, where that is not through MCP_TOKEN. */
   keyStep?: string;
+  /** What else to know about its command, when the server needs a key. */
+  keyNote?: string;
   /** Its requests come from the vendor's servers, so it needs a public URL. */
   hosted?: boolean;
   file?: ConfigFile;

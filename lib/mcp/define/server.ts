@@ -1,7 +1,8 @@
 import { clientWarnings } from "../clients/limits";
-import { authMode, isProductionServer, whyShut } from "../env";
+import { authMode, env, isProductionServer, whyShut } from "../env";
 import { warnOnce } from "../log";
 import type { Server, ServerDefinition } from "../types";
+import { isSecure } from "../url";
 
 export function defineServer(definition: ServerDefinition): Server {
   const {
@@ -19,6 +20,7 @@ export function defineServer(definition: ServerDefinition): Server {
   if (!/^(\/[\w-][\w.-]*)+$/.test(path)) {
     throw new Error(`Server "${name}" needs a path such as /api/mcp, with no slash at its end.`);
   }
+  checkOAuth(definition);
   if (process.env.NODE_ENV === "development") {
     const listings = tools.map((tool) => tool.listing);
     for (const warning of clientWarnings(name, listings)) warnOnce(warning);
@@ -42,6 +44,22 @@ export function defineServer(definition: ServerDefinition): Server {
     prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
     isUniform: !setup && !extensions?.length && !hides,
   };
+}
+
+function checkOAuth({ name, authorizationServers = [], verifyToken }: ServerDefinition): void {
+  if (authorizationServers.length > 0 && !verifyToken) {
+    throw new Error(
+      `Server "${name}" needs verifyToken, because authorizationServers verifies no token.`,
+    );
+  }
+  if (!Array.isArray(authorizationServers) || !authorizationServers.every(isSecure)) {
+    throw new Error(`Server "${name}" needs a list of https:// URLs in authorizationServers.`);
+  }
+  if (verifyToken && env().MCP_OAUTH_ISSUER) {
+    warnOnce(
+      "Tokens signed by MCP_OAUTH_ISSUER are accepted without calling verifyToken. To have verifyToken check every token, unset MCP_OAUTH_ISSUER and list the issuer in authorizationServers.",
+    );
+  }
 }
 
 function warnOfAccess(definition: ServerDefinition): void {

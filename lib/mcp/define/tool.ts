@@ -4,6 +4,7 @@ import type {
   Tool as ToolListing,
 } from "@modelcontextprotocol/server";
 import { readArguments } from "../call/arguments";
+import { withToolRanHint } from "../call/errors";
 import { toResult } from "../call/result";
 import { run } from "../call/run";
 import { isProductionServer } from "../env";
@@ -16,7 +17,15 @@ import {
   type Schema,
   type SchemaSource,
 } from "../schema/read";
-import type { Awaitable, Context, Resource, Restricted, Tool, ToolResult } from "../types";
+import type {
+  Awaitable,
+  Context,
+  RequestContext,
+  Resource,
+  Restricted,
+  Tool,
+  ToolResult,
+} from "../types";
 import { type View, viewResources } from "./view";
 
 type SdkResult<Data> = Pick<CallToolResult, "content" | "_meta"> &
@@ -73,10 +82,21 @@ export function defineTool<
 
   const read = (args: unknown, batchSize?: number): Promise<OutputOf<I>> =>
     readArguments(args, prepared().input, batchSize);
-  async function answer(args: OutputOf<I>, context: Context): Promise<ToolResult> {
-    const result = await toResult(await handler(args, context), prepared().output);
-    warnIfLarge(name, result as CallToolResult, context);
-    return result;
+  function runHandler(
+    request: RequestContext,
+    getArgs: () => Awaitable<OutputOf<I>>,
+  ): Promise<ToolResult> {
+    let hasReturned = false;
+    async function answer(context: Context): Promise<ToolResult> {
+      const returned = await handler(await getArgs(), context);
+      hasReturned = true;
+      const result = await toResult(returned, prepared().output);
+      warnIfLarge(name, result as CallToolResult, context);
+      return result;
+    }
+    return run(request, answer, timeoutMs).catch((error) => {
+      throw hasReturned ? withToolRanHint(error) : error;
+    });
   }
   return {
     name,
@@ -91,15 +111,10 @@ export function defineTool<
     },
     readArguments: (args) => read(args),
     call(sent, request, defer) {
-      if (!defer)
-        return run(
-          request,
-          async (context) => answer(await read(sent, request.batchSize), context),
-          timeoutMs,
-        );
+      if (!defer) return runHandler(request, () => read(sent, request.batchSize));
       return run(request, async () => {
         const args = await read(sent, request.batchSize);
-        return defer((later) => run(later, (context) => answer(args, context), timeoutMs));
+        return defer((later) => runHandler(later, () => args));
       });
     },
   };

@@ -63,7 +63,9 @@ const OPERATORS: Record<string, { first: string; between: string; stops: string 
 
 function piecesOf(template: string): Piece[] {
   return template.split(/\{([^}]*)\}/).flatMap((part, index): Piece[] => {
-    if (index % 2 === 0) return part ? [{ text: part }] : [];
+    if (index % 2 === 0) {
+      return part ? [{ text: index === 0 ? normalizeCase(part) : upperCaseEscapes(part) }] : [];
+    }
     const [, sign = "", list = ""] = /^([+#./;?&]?)(.*)$/.exec(part) ?? [];
     const { first = "", between = "", stops: own = "" } = OPERATORS[sign] ?? {};
     return list.split(",").map((typed, at, all) => {
@@ -81,6 +83,7 @@ function piecesOf(template: string): Piece[] {
 
 /** Each variable takes as much as it can. No place is tried twice, so the time is linear. */
 function matchPieces(pieces: Piece[], uri: string): Variables | null {
+  const normalized = normalizeCase(uri);
   const tried = pieces.map(() => new Set<number>());
   function from(index: number, at: number): Variables | null {
     const piece = pieces[index];
@@ -88,7 +91,8 @@ function matchPieces(pieces: Piece[], uri: string): Variables | null {
     const { text, name, stops = "", isOptional } = piece;
     // The SDK hands over a URI with its spaces and accents encoded.
     const forms = [text, text.replace(/[^!-~]+/g, encodeURIComponent)];
-    const start = at + (forms.find((form) => uri.startsWith(form, at))?.length ?? Number.NaN);
+    const start =
+      at + (forms.find((form) => normalized.startsWith(form, at))?.length ?? Number.NaN);
     if (Number.isNaN(start)) return isOptional ? from(index + 1, at) : null;
     if (name === undefined) return from(index + 1, start);
     let end = start;
@@ -105,6 +109,16 @@ function matchPieces(pieces: Piece[], uri: string): Variables | null {
     return isOptional ? from(index + 1, at) : null;
   }
   return from(0, 0);
+}
+
+/** Schemes, web hosts and percent-escapes are case-insensitive. The length does not change. */
+function normalizeCase(uri: string): string {
+  const start = /^https?:\/\/[\w.:-]*|^[a-z][a-z\d+.-]*:/i;
+  return upperCaseEscapes(uri.replace(start, (text) => text.toLowerCase()));
+}
+
+function upperCaseEscapes(text: string): string {
+  return text.replace(/%[\da-f]{2}/gi, (sequence) => sequence.toUpperCase());
 }
 
 function optionalLeads([next, ...rest]: Piece[]): string[] {

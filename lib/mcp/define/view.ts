@@ -19,15 +19,17 @@ interface ViewOptions {
   [forChatGpt: `openai/${string}`]: unknown;
 }
 
+type ToolWithView = Restricted & { name: string; aliases?: string[]; outputSchema?: unknown };
+
 /** Each view's hash. Only a production build has them, and has the views built already. */
 const built: Record<string, string> | undefined =
   JSON.parse(process.env.MCP_VIEWS ?? "null") ?? undefined;
 
 /** Hosts cache a view by its URI, so that names its content. An old URI gets today's view. */
 export function viewResources(
-  { name: tool, allow, outputSchema }: Restricted & { name: string; outputSchema?: unknown },
+  { name: tool, aliases = [], allow, outputSchema }: ToolWithView,
   view: View,
-): [Resource, Resource] {
+): Resource[] {
   const {
     name,
     csp,
@@ -48,21 +50,23 @@ export function viewResources(
   const _meta = { ...openai, ui };
   const version = hash("sha256", JSON.stringify([content, _meta])).slice(0, 12);
   const mimeType = "text/html;profile=mcp-app";
-  const serve = (uri: string): Resource =>
+  const serve = (toolName: string, file: string): Resource =>
     defineResource({
       name: `${tool} view`,
       description: `The view of ${tool}.`,
       mimeType,
       _meta,
-      uri,
+      uri: `ui://${toolName}/${file}.html`,
       allow,
       async handler({ hash = version }) {
-        const main = `<main data-tool="${tool}" data-typed="${Boolean(outputSchema)}">`;
+        const main = `<main data-tool="${toolName}" data-typed="${Boolean(outputSchema)}">`;
         const text = (await load(name)).replace("<main>", main);
-        return { contents: [{ uri: `ui://${tool}/${hash}.html`, mimeType, text, _meta }] };
+        return { contents: [{ uri: `ui://${toolName}/${hash}.html`, mimeType, text, _meta }] };
       },
     });
-  return [serve(`ui://${tool}/${version}.html`), serve(`ui://${tool}/{hash}.html`)];
+  // A host that still lists an old name asks for the view under that name, and calls it by that name.
+  const ofAliases = aliases.map((alias) => ({ ...serve(alias, "{hash}"), isUnlisted: true }));
+  return [serve(tool, version), serve(tool, "{hash}"), ...ofAliases];
 }
 
 async function load(name: string): Promise<string> {

@@ -38,7 +38,7 @@ function typedIn(place: string): Typed[] {
   const lines = text.replaceAll("\0", "").split(/\s*[\r\n]\s*/);
   return lines.flatMap((line, number) =>
     Array.from(line.matchAll(NAME_AND_VALUE))
-      .filter(({ index }) => isAssignment(line.slice(0, index)))
+      .filter(({ index }) => isAssignment(line.slice(0, index), line.slice(index)))
       .map(([, name = "", rest = ""]) => {
         const below = LONE_VALUE.exec(lines[number + 1] ?? "")?.[0];
         return { name, value: withoutQuotesOrComment(rest) || below || "", place, isUtf16 };
@@ -46,14 +46,16 @@ function typedIn(place: string): Typed[] {
   );
 }
 
-/** Whether a name is being given a value, by what stands before it on its line. */
-function isAssignment(before: string): boolean {
+/** Whether the name that starts `rest` is given a value, as opposed to being mentioned. */
+function isAssignment(before: string, rest: string): boolean {
   const isEndOfAnotherName = /^(export\s+)?\w+$/.test(before) && before !== "NEXT_PUBLIC_";
   const isReference = /\$\{?$/.test(before);
-  const isInComment = /(^|\s)#/.test(before);
-  // As `echo … >> .env` leaves it, in a file with no final newline.
-  const isJoinedToLine = /[^\s#"'`(]$/.test(before);
-  return !isEndOfAnotherName && !isReference && (!isInComment || isJoinedToLine);
+  if (isEndOfAnotherName || isReference) return false;
+  if (!/[#=]/.test(before)) return true;
+  // The name follows a comment or another value. That is an assignment only in the form that
+  // `echo NAME=value >> .env` leaves in a file with no final newline.
+  if (!/(^|\s)#/.test(before)) return /^\w+=/.test(rest);
+  return /[^\s#"'`(_]$/.test(before) && /^\w+=(\S+|".*"|'.*')$/.test(rest);
 }
 
 function withoutQuotesOrComment(rest: string): string {

@@ -5,7 +5,7 @@ import { changedSetting, type Lost, lostSettings } from "./lost";
 import { DEFAULTS, originOf, readEnv, type Settings } from "./read";
 
 type Env = Settings & { problem?: string; lost: Lost[] };
-type Access = Pick<ServerDefinition, "verifyToken" | "requireAuth">;
+type Access = Pick<ServerDefinition, "verifyToken" | "requireAuth" | "authorizationServers">;
 
 let current: Env | undefined;
 
@@ -44,7 +44,14 @@ export function whyShut(server: Access): { reason: string; message: string } | u
   const wouldBeOpen = !keys && !issuer && !server.verifyToken;
   // A lost setting matters only where it would let in more callers than were meant.
   const limitsTokens = ({ setting }: Lost): boolean => /AUDIENCE|SCOPES/.test(setting);
-  const loss = lost.find((one) => wouldBeOpen || (issuer && limitsTokens(one)));
+  const risks = lost.filter((one) => wouldBeOpen || (issuer && limitsTokens(one)));
+  // A developer's shell or app often has a similar name for something else.
+  const isOnlyWarning = (one: Lost): boolean =>
+    one.isSimilarName && process.env.NODE_ENV === "development";
+  for (const { why } of risks.filter(isOnlyWarning)) {
+    warnOnce(`${why} In production this would disable the endpoint.`);
+  }
+  const loss = risks.find((one) => !isOnlyWarning(one));
   const reason = loss && `Bad settings: ${loss.why}`;
   if (wouldBeOpen && server.requireAuth && process.env.NODE_ENV === "production") {
     return { reason: reason ?? NEEDS_AUTH, message: NEEDS_AUTH };
@@ -55,8 +62,14 @@ export function whyShut(server: Access): { reason: string; message: string } | u
 /** To a client, a token that `verifyToken` checks is a key. A server that is shut is never open. */
 export function authMode(server: Access): "open" | "key" | "oauth" | "key+oauth" {
   const keys = env().MCP_API_KEY || server.verifyToken;
+  if (server.authorizationServers?.length) return env().MCP_API_KEY ? "key+oauth" : "oauth";
   if (env().MCP_OAUTH_ISSUER) return keys ? "key+oauth" : "oauth";
   return keys || whyShut(server) ? "key" : "open";
+}
+
+/** Whether clients are told where to sign in. */
+export function usesOAuth(server: Access): boolean {
+  return Boolean(env().MCP_OAUTH_ISSUER || server.authorizationServers?.length);
 }
 
 export function configuredOrigin(): string | undefined {

@@ -6,6 +6,8 @@ import { AUTH_VARIABLES } from "./values";
 export interface Lost {
   setting: string;
   why: string;
+  /** The value was given under a name that only resembles the setting's. */
+  isSimilarName: boolean;
 }
 
 /** The auth settings that have no value, though one was typed under that name or a near miss. */
@@ -13,11 +15,11 @@ export function lostSettings(typed: Typed[], loaded: NodeJS.ProcessEnv): Lost[] 
   return typed.flatMap((one) => {
     const setting = settingMeantBy(one.name);
     if (!setting || loaded[setting]) return [];
-    const isMisspelt = one.name !== setting;
-    const why = isMisspelt
+    const isSimilarName = one.name !== setting;
+    const why = isSimilarName
       ? `${one.name} is not a setting: did you mean ${setting}?`
       : explain(one);
-    return [{ setting, why }];
+    return [{ setting, why, isSimilarName }];
   });
 }
 

@@ -2,7 +2,7 @@ import { isLoopback, readUrl } from "../url";
 import { configuredOrigin, env } from ".";
 
 /** The origin to show people. It may come from a header, so it decides nothing about access. */
-export function publicOrigin(headers: Headers): string {
+export function publicOrigin(headers: Headers, needsTls = Boolean(env().MCP_OAUTH_ISSUER)): string {
   const configured = configuredOrigin();
   if (configured) return configured;
   const host = headers.get("host") ?? "";
@@ -11,7 +11,7 @@ export function publicOrigin(headers: Headers): string {
   const isLocal = isLoopback(url.hostname);
   const sent = headers.get("x-forwarded-proto") ?? (isLocal ? "http" : "https");
   // Next fills in "http" where a proxy sent nothing, and OAuth works only over TLS.
-  const isPlain = sent === "http" && (isLocal || !env().MCP_OAUTH_ISSUER);
+  const isPlain = sent === "http" && (isLocal || !needsTls);
   return new URL(`${isPlain ? "http" : "https"}://${host}`).origin;
 }
 
@@ -19,5 +19,5 @@ export function publicOrigin(headers: Headers): string {
 export function resourceUrl(headers: Headers, path: string): string {
   const audience = env().MCP_OAUTH_AUDIENCE ?? "";
   const isUrl = /^https?:\/\//.test(audience) && readUrl(audience);
-  return isUrl && !configuredOrigin() ? audience : publicOrigin(headers) + path;
+  return isUrl && !configuredOrigin() ? audience : publicOrigin(headers, true) + path;
 }

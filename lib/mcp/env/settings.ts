@@ -4,6 +4,9 @@ import { isScope, readSwitch, splitList, toOrigin } from "./values";
 
 /** What a shell, a vault or a deployment tool was meant to replace: `${KEY}`, `$KEY`, `%KEY%`… */
 const UNEXPANDED = /\$\{\w+.*\}|\$\(\w+\)|\{\{.+\}\}|^\$[A-Z_][A-Z\d_]*$|^%\w+%$/;
+/** A pointer into a secret manager, such as 1Password, Azure Key Vault, AWS, Google or dotenvx. */
+const SECRET_REFERENCE =
+  /^([a-z][\w+.-]*:\/\/|@Microsoft\.\w+\(|arn:aws[\w-]*:|projects\/[^/]+\/secrets\/|(vault|secretref|encrypted):|ENC\[)/i;
 
 /** These decide who gets in, so a bad one shuts the endpoint. */
 export const ACCESS_SETTINGS = {
@@ -11,6 +14,9 @@ export const ACCESS_SETTINGS = {
     const keys = splitList(value);
     if (keys.length === 0) fail("is set, but holds no key");
     if (keys.some((key) => UNEXPANDED.test(key))) fail("holds a variable's name, not its value");
+    if (keys.some((key) => SECRET_REFERENCE.test(key))) {
+      fail("holds a reference to a secret, which was never replaced by its value");
+    }
     if (keys.some((key) => key.length < 16)) fail("needs keys of 16 characters or more");
     const isPlain = keys.every((key) => /^[!-~]+$/.test(key));
     return isPlain ? keys : fail("needs keys of plain ASCII with no spaces, separated by commas");

@@ -18,10 +18,11 @@ export async function authenticate(context: HttpContext): Promise<Response | und
     context.caller = verdict.caller;
     return undefined;
   }
-  // Failures spend the address's budget, which valid callers at that address do not use.
+  // A wrong token counts against the address's rate limit, which valid callers do not use. A request
+  // with no token is never limited, because the challenge is how a new user starts to sign in.
   if ("problem" in verdict) {
     return (
-      (await spend(context, 1)) ??
+      (context.token ? await spend(context, 1) : undefined) ??
       refuse(context, {
         status: 401,
         code: "unauthorized",

@@ -3,7 +3,7 @@ import type { createMcpHandler } from "mcp-handler";
 import { publicOrigin } from "../env/public-url";
 import { hideSecrets } from "../log";
 import { serverOptions } from "../protocol/options";
-import { register } from "../protocol/register";
+import { listsFor, register } from "../protocol/register";
 import { clip } from "../text";
 import type { HttpContext } from "./context";
 import { demandScopes } from "./scopes";
@@ -46,12 +46,22 @@ export async function handle(
   const wanted = /\bscope="(.+?)"/.exec(response.headers.get("www-authenticate") ?? "")?.[1];
   const more = wanted?.split(" ") ?? [];
   if (more.some((scope) => !scopes.includes(scope))) {
-    return demandScopes(context, more) ?? handle(context, create, [...scopes, ...more]);
+    const refusal = (await callsOnlyFilteredTools(context))
+      ? undefined
+      : demandScopes(context, more);
+    return refusal ?? handle(context, create, [...scopes, ...more]);
   }
   if (mcp?.isConnected() && response.headers.get("content-type") === "text/event-stream") {
     context.streamed = closed(mcp);
   }
   return response;
+}
+
+/** The SDK checks scopes before our middleware can answer that such a tool is unknown. */
+async function callsOnlyFilteredTools(context: HttpContext): Promise<boolean> {
+  if (!context.narrowing) return false;
+  const { tools } = await listsFor(context, ["tools/list"]);
+  return context.messages.every(({ tool }) => tool && !tools.some(({ name }) => name === tool));
 }
 
 async function reasonOf(refusal: Response, token: string): Promise<string> {

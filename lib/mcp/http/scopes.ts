@@ -1,22 +1,21 @@
 import { challenge } from "../auth/challenge";
 import { holds, knownScopes } from "../auth/scopes";
-import { allowed } from "../call/allow";
-import { findTool } from "../call/find";
-import { env } from "../env";
+import { findTool, toolsFor } from "../call/find";
+import { env, usesOAuth } from "../env";
 import { isRecord } from "../json";
 import { type HttpContext, refuse } from "./context";
+import { narrow } from "./narrow";
 
 /** Holds a token to MCP_OAUTH_SCOPES and to each tool's `scopes`. The challenge asks for more. */
 export async function checkScopes(context: HttpContext): Promise<Response | undefined> {
   if (context.caller.kind === "anonymous") return undefined;
   const { messages, server } = context;
   const called = messages.map(({ tool = "" }) => findTool(server, tool));
-  // A 403 for a hidden tool would show that it exists.
-  const tools = await allowed(
-    called.filter((tool) => tool?.scopes.length),
-    context,
-  );
-  const needed = tools.flatMap((tool) => tool.scopes);
+  const scoped = called.filter((tool) => tool?.scopes.length);
+  // A tool that is hidden or filtered out is unknown, so it must not get a 403.
+  const invalidFilter = scoped.length > 0 && narrow(context);
+  if (invalidFilter) return invalidFilter;
+  const needed = (await toolsFor(context, scoped)).flatMap((tool) => tool.scopes);
   return demandScopes(context, needed);
 }
 
@@ -35,11 +34,9 @@ export function demandScopes(context: HttpContext, scopes: string[]): Response |
   return refuse(context, { status: 403, code: "insufficient_scope", message, headers });
 }
 
-function isCallFromChatGpt({ headers, body, messages, caller }: HttpContext): boolean {
+function isCallFromChatGpt({ headers, body, messages, server }: HttpContext): boolean {
   const isOneCall = isRecord(body) && messages[0]?.method === "tools/call";
-  return (
-    isOneCall && caller.kind === "oauth" && /^openai-mcp\b/.test(headers.get("user-agent") ?? "")
-  );
+  return isOneCall && usesOAuth(server) && /^openai-mcp\b/.test(headers.get("user-agent") ?? "");
 }
 
 /** ChatGPT asks its user for more only on a tool's error result that holds the challenge. */

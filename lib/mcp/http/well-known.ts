@@ -1,6 +1,6 @@
 // What clients fetch as they look for the endpoint. It holds nothing private, and needs no token.
 import { knownScopes } from "../auth/scopes";
-import { env } from "../env";
+import { env, usesOAuth } from "../env";
 import { publicOrigin, resourceUrl } from "../env/public-url";
 import type { Server } from "../types";
 
@@ -21,20 +21,26 @@ export function notFound({ path }: Server, request: Request): Response {
 
 /** RFC 9728 metadata, which tells a client where to get a token. */
 export async function resourceMetadata(server: Server, request: Request): Promise<Response> {
-  const configured = env().MCP_OAUTH_ISSUER;
   const asked = new URL(request.url).pathname.replace(/^\/[^/]+\/[^/]+|\/$/g, "");
   const isOurs = ["", server.path].includes(asked) && request.method !== "OPTIONS";
-  if (!configured || !isOurs) return notFound(server, request);
-  // Clients compare this with the issuer's own spelling, to the last slash.
-  const { findIssuer } = await import("../auth/issuer");
-  const issuer = await findIssuer().catch(() => undefined);
+  if (!usesOAuth(server) || !isOurs) return notFound(server, request);
+  const issuers = [...(await configuredIssuer()), ...(server.authorizationServers ?? [])];
   const scopes = knownScopes(server);
   const metadata = {
     resource: resourceUrl(request.headers, server.path),
     resource_name: server.name,
-    authorization_servers: [issuer?.name ?? configured],
+    authorization_servers: [...new Set(issuers)],
     bearer_methods_supported: ["header"],
     scopes_supported: scopes.length > 0 ? scopes : undefined,
   };
   return Response.json(metadata, { headers });
+}
+
+/** MCP_OAUTH_ISSUER as the issuer itself spells it, because clients compare the two exactly. */
+async function configuredIssuer(): Promise<string[]> {
+  const configured = env().MCP_OAUTH_ISSUER;
+  if (!configured) return [];
+  const { findIssuer } = await import("../auth/issuer");
+  const issuer = await findIssuer().catch(() => undefined);
+  return [issuer?.name ?? configured];
 }

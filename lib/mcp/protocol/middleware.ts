@@ -1,4 +1,5 @@
 import {
+  type CallToolResult,
   type JSONRPCRequest,
   type McpServer,
   ProtocolError,
@@ -8,16 +9,22 @@ import {
   type Tool,
 } from "@modelcontextprotocol/server";
 import { allowed } from "../call/allow";
+import { textContent, textOf } from "../call/content";
 import { Failure, unexpected } from "../call/errors";
 import { run } from "../call/run";
 import { isRecord, sendable } from "../json";
 import { quote } from "../text";
-import type { RequestContext } from "../types";
+import type { RequestContext, Resource, Server } from "../types";
 import type { Message } from "./messages";
 import { LISTS } from "./options";
 import { callAnyTool, listTools } from "./tool-calls";
 
 const { InvalidParams, InternalError } = ProtocolErrorCode;
+
+/** The SDK blames the client's capabilities, although the cause is that there is no session. */
+const NO_SESSION = /^Cannot request input .*per-request legacy serving/s;
+const CANNOT_ELICIT =
+  "Cannot request input from the user. This client uses a 2025 version of MCP, where that needs a session, and this server is stateless. Use a client that supports MCP 2026-07-28, or connect over stdio.";
 
 export function withSdk(context: RequestContext, sdk: ServerContext): RequestContext {
   return { ...context, sdk, signal: sdk.mcpReq.signal };
@@ -36,8 +43,10 @@ export function addMiddleware(
         const context = withSdk(current(), sdk);
         try {
           const result = await answer(request, context, () => next(request, sdk), listed);
-          if (result.isError) context.report("tool_error");
-          return result;
+          if (!result.isError) return result;
+          context.report("tool_error");
+          const needsSession = NO_SESSION.test(textOf(result as CallToolResult));
+          return needsSession ? { ...result, content: textContent(CANNOT_ELICIT) } : result;
         } catch (error) {
           throw await toProtocolError(error, context);
         }
@@ -62,13 +71,24 @@ async function answer(
   if (method === "tools/list") return listTools(context, next);
   if (method === "tools/call") return callAnyTool(params, context, next, listed);
   if (method === "completion/complete") return (await complete(params, context)) ?? next();
-  if (method === "resources/read" && typeof uri === "string" && !URL.canParse(uri)) {
-    // The SDK takes only URLs, and `users://Ada Lovelace` is none.
-    const matching = [...server.resources.values()].filter(({ template }) => template.match(uri));
-    const [resource] = await allowed(matching, context);
+  if (method === "resources/read" && typeof uri === "string") {
+    const [resource] = await allowed(missedBySdk(server, uri), context);
     if (resource) return resource.read(uri, context);
   }
   return next();
+}
+
+/**
+ * The matching resources that the SDK would not find: unlisted ones, a fixed URI in another
+ * spelling, and a URI that is not a URL, such as `users://Ada Lovelace`.
+ */
+function missedBySdk({ resources }: Server, uri: string): Resource[] {
+  const isUrl = URL.canParse(uri);
+  if (isUrl && resources.has(uri)) return [];
+  return [...resources.values()].filter(
+    ({ isUnlisted, isTemplate, template }) =>
+      (!isUrl || isUnlisted || !isTemplate) && template.match(uri),
+  );
 }
 
 /** The SDK's own completers are given no context, so they could not tell who is asking. */
@@ -92,6 +112,7 @@ async function complete(
 async function toProtocolError(error: unknown, context: RequestContext): Promise<ProtocolError> {
   if (error instanceof ProtocolError) {
     context.report("protocol_error");
+    if (NO_SESSION.test(error.message)) return new ProtocolError(error.code, CANNOT_ELICIT);
     const [, kind, name = ""] =
       /^(Tool|Prompt) ([\s\S]*) (not found|disabled)$/.exec(error.message) ?? [];
     const what = kind?.toLowerCase();

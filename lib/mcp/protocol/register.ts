@@ -48,8 +48,8 @@ export async function register(
     if (tool) addTool(mcp, name, tool, contextOf);
   }
   if (asks("resources/")) {
-    for (const item of await allowed(resources.values(), context))
-      addResource(mcp, item, contextOf);
+    const listed = [...resources.values()].filter((item) => !item.isUnlisted);
+    for (const item of await allowed(listed, context)) addResource(mcp, item, contextOf);
   }
   if (asks("prompts/")) {
     for (const item of await allowed(prompts.values(), context)) addPrompt(mcp, item, contextOf);

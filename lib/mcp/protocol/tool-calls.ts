@@ -8,6 +8,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { withSecuritySchemes } from "../auth/scopes";
 import { around } from "../call/around";
+import { withTrueImageTypes } from "../call/content";
 import { failureAsResult } from "../call/errors";
 import { findTool } from "../call/find";
 import { sendable } from "../json";
@@ -48,7 +49,11 @@ export async function callAnyTool(
   if (ours) return next();
 
   // Past this point a BigInt from a tool of `setup` would leave the request with no answer.
-  const call = async (): Promise<ToolResult> => sendable(await next()) as ToolResult;
+  const call = async (): Promise<ToolResult> => {
+    const result = sendable(await next());
+    if (Array.isArray(result.content)) result.content = withTrueImageTypes(result.content);
+    return result as ToolResult;
+  };
   if (!narrowing && !server.aroundCall) return call();
   const listing = (await listed()).find((tool) => tool.name === name);
   if (!listing) throw unknown();

@@ -1,5 +1,5 @@
-// Mends what a library has refused, in the two ways that models are loose with arguments: a value
-// sent as text, and a blank sent for "left out". It judges nothing: the library is asked again.
+// Models are loose with arguments in two ways: they send a value as text, and they send "" or null
+// for a field that they mean to omit. This module converts both. Validation is left to the library.
 import { isRecord, parseOrKeep } from "../json";
 import type { JsonSchema } from "./json-schema";
 import { optionsFor, schemasAt } from "./options";
@@ -11,44 +11,57 @@ interface Refused {
   below: Map<string, Refused>;
 }
 
-/** Libraries refuse a union as a whole, so the fault may be anywhere inside it. */
-const INSIDE_A_UNION: Refused = { isHere: true, below: new Map() };
+/** Has every value below it judged by type. Also used inside a union, which is refused as a whole. */
+const BY_TYPE: Refused = { isHere: true, below: new Map() };
 
-/** Gives a mended copy, or the very same value if nothing could be mended. */
-export function mend(args: unknown, issues: Issue[], schema: Schema): unknown {
-  function mendValue(value: unknown, schemas: JsonSchema[], refused: Refused): unknown {
+/**
+ * Converts the values that do not have their declared type. This runs before validation, because a
+ * field with `coerce` or `catch` accepts almost anything, and would read "false" as true.
+ */
+export function coerceByType(args: unknown, schema: Schema): unknown {
+  return coerce(args, BY_TYPE, schema);
+}
+
+/** Converts the values that the library refused, such as "" for a string with a minimum length. */
+export function coerceByIssues(args: unknown, issues: Issue[], schema: Schema): unknown {
+  return coerce(args, treeOf(issues), schema);
+}
+
+/** Returns a converted copy, or `args` itself if there was nothing to convert. */
+function coerce(args: unknown, places: Refused, schema: Schema): unknown {
+  function coerceValue(value: unknown, schemas: JsonSchema[], refused: Refused): unknown {
     const branches = schema.branchesOf(schemas);
-    const isGuess = refused === INSIDE_A_UNION;
-    if (isGuess && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
+    const isByType = refused === BY_TYPE;
+    if (isByType && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
     const options = optionsFor(value, branches);
     if (typeof value === "string" && refused.isHere && options.length === 0) {
       const spelt = fromText(value);
       return spelt !== undefined && optionsFor(spelt, branches).length > 0 ? spelt : value;
     }
     if (typeof value !== "object" || value === null || options.length === 0) return value;
-    const isUnion = isGuess || (refused.isHere && branches.length > 1);
-    const places = isUnion ? Object.keys(value) : [...refused.below.keys()];
+    const visitsAll = isByType || (refused.isHere && branches.length > 1);
+    const keys = visitsAll ? Object.keys(value) : [...refused.below.keys()];
 
     const copy: Record<string, unknown> = Object(Array.isArray(value) ? [...value] : { ...value });
-    let isMended = false;
-    for (const key of places.filter((place) => Object.hasOwn(value, place))) {
+    let isChanged = false;
+    for (const key of keys.filter((place) => Object.hasOwn(value, place))) {
       const item = copy[key];
       const inner = schemasAt(value, key, options);
-      const place = refused.below.get(key) ?? INSIDE_A_UNION;
+      const place = refused.below.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, options);
       if (isBlank && isRefused(item, inner, place)) delete copy[key];
-      else copy[key] = mendValue(item, inner, place);
-      isMended ||= copy[key] !== item;
+      else copy[key] = coerceValue(item, inner, place);
+      isChanged ||= copy[key] !== item;
     }
-    return isMended ? copy : value;
+    return isChanged ? copy : value;
   }
 
   function isRefused(blank: unknown, schemas: JsonSchema[], place: Refused): boolean {
-    if (place !== INSIDE_A_UNION) return place.isHere;
+    if (place !== BY_TYPE) return place.isHere;
     const branches = schema.branchesOf(schemas);
     return !branches.some((one) => one.isPreprocessed) && optionsFor(blank, branches).length === 0;
   }
-  return mendValue(args, [schema.exact], treeOf(issues));
+  return coerceValue(args, [schema.exact], places);
 }
 
 function treeOf(issues: Issue[]): Refused {

@@ -1,6 +1,5 @@
 // What only zod needs.
 import { z } from "zod/v4";
-import { warnOnce } from "../log";
 import type { Io, JsonSchema } from "./json-schema";
 
 type ZodSchema = z.core.$ZodTypes;
@@ -31,8 +30,6 @@ function checkType({ _zod: { def } }: ZodSchema, json: JsonSchema, io: Io): void
   } else if (/^(date|bigint|map|set|symbol|function|nan)$/.test(def.type) && !isCoerced) {
     const remedy = def.type === "date" ? "z.iso.datetime() or z.coerce.date()" : "another type";
     throw new Error(`JSON has no ${def.type}. Use ${remedy}.`);
-  } else if (def.type === "boolean" && isCoerced) {
-    warnOnce('z.coerce.boolean() reads "false" as true. Use z.boolean(), which gets it as false.');
   }
 }
 

@@ -64,7 +64,10 @@ async function buildView(file) {
   const classes = tailwind.build(new Scanner({}).scanFiles(sources));
   /** @type {(type: string) => string} */
   const output = (type) => outputFiles.find(({ path }) => path.endsWith(type))?.text ?? "";
-  const css = optimize(classes + output(".css"), { minify: true }).code;
+  // An `@import` counts only at the top of a stylesheet, which is where esbuild has put them.
+  const [imports = ""] = /^(@import\s*"(\\.|[^"\\])*"[^;]*;)*/.exec(output(".css")) ?? [];
+  const rules = output(".css").slice(imports.length);
+  const css = optimize(imports + classes + rules, { minify: true }).code;
   if (/height:[^;}]*\d[dsl]?vh/.test(css)) {
     console.warn(
       `${basename(file)} has a height in vh, such as h-screen. A host sizes the frame to the view, so it would stick or grow without end. Use px.`,

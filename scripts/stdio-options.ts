@@ -1,0 +1,40 @@
+import { parseArgs } from "node:util";
+import { ToolError } from "@/lib/mcp/call/errors";
+import { readNarrowing } from "@/lib/mcp/narrowing";
+import type { Narrowing, Server } from "@/lib/mcp/types";
+import { readArgs } from "./command";
+
+const USAGE = `Usage: node scripts/stdio.mjs [options]
+
+  --readonly       Serve only the read-only tools
+  --toolsets a,b   Serve only the tools of these toolsets, and those with no toolset
+  -h, --help       Show this text`;
+
+/** The tool filter that the command line asks for. Exits with 2 if the flags are wrong. */
+export function readStdioFilter(server: Server): Narrowing | undefined {
+  try {
+    const { values } = parseArgs({
+      args: readArgs(USAGE),
+      options: {
+        readonly: { type: "boolean" },
+        toolsets: { type: "string", multiple: true },
+        help: { type: "boolean", short: "h" },
+      },
+    });
+    if (values.help) return exit(0, USAGE);
+    if (values.toolsets && server.toolsets.length === 0) {
+      throw new Error("This server has no toolsets.");
+    }
+    const query = new URLSearchParams(values.toolsets?.map((names) => ["toolsets", names]));
+    if (values.readonly) query.set("readonly", "true");
+    return readNarrowing(server, query, new Headers());
+  } catch (error) {
+    const hint = error instanceof ToolError ? ` ${error.hint}` : "";
+    return exit(2, `${(error as Error).message}${hint}\n\n${USAGE}`);
+  }
+}
+
+function exit(code: number, message: string): never {
+  console.error(message);
+  process.exit(code);
+}
