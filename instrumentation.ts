@@ -1,6 +1,6 @@
-/** Next calls this once at start-up: a bad setting stops the server before it serves anything. */
+/** Next calls this once at startup, so an invalid setting stops the server before it serves. */
 export async function register(): Promise<void> {
   if (process.env.NEXT_RUNTIME !== "nodejs") return;
-  const { checkSettings } = await import("./lib/mcp/env/start-up");
+  const { checkSettings } = await import("@next-mcp-starter/core/instrumentation");
   checkSettings();
 }

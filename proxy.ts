@@ -11,13 +11,14 @@ export function proxy(request: NextRequest): Response {
   const isPage =
     ["GET", "HEAD"].includes(method) && !headers.get("accept")?.includes("event-stream");
   if (!isPage && !(method === "POST" && isAction)) {
-    // An MCP client that was given only the origin. By this header, next.config.ts has it told the path.
+    // This is an MCP client that was given only the origin. withMcp sees the header, and answers
+    // with the endpoint's URL.
     headers.set("x-mcp-client", "lost");
     return NextResponse.next({ request: { headers } });
   }
 
-  // The page takes a token, so it runs only its own scripts and what they load, and talks only to
-  // this server. To use another host's images, fonts or API, add that host here.
+  // Visitors type their token into the page, so it may run only its own scripts and connect only
+  // to this server. To use another host's images, fonts or API, add that host here.
   const dev = process.env.NODE_ENV === "development";
   const policy = [
     "default-src 'self'",

@@ -1,8 +1,8 @@
 import { defineConfig } from "vitest/config";
-import { paths } from "../tests/support/paths.ts";
+import { plugins } from "../tests/support/plugins.ts";
 
 export default defineConfig({
-  plugins: [paths],
+  plugins,
   test: {
     include: [".ci/tests/*.test.ts"],
     // They spend much of their time waiting for downloads.

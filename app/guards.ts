@@ -1,4 +1,4 @@
-import { builtInGuards, type Guard } from "@/lib/mcp/http";
+import { builtInGuards, type Guard } from "@next-mcp-starter/core/http";
 
-/** Every request passes these in order. After ours, a guard of yours knows the caller. */
+/** Every request passes these in order. A guard after the built-in ones knows who is calling. */
 export const guards: Guard[] = [...builtInGuards];

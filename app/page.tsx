@@ -1,14 +1,10 @@
+import { Connect, Playground, Section } from "@next-mcp-starter/core/ui";
+import { getPageData, publicOrigin } from "@next-mcp-starter/core/ui/data";
 import type { Metadata } from "next";
 import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { AddATool } from "@/components/add-a-tool";
-import { Connect } from "@/components/connect";
 import { Hero } from "@/components/hero";
-import { CatalogueView } from "@/components/playground/catalogue-view";
-import { Unlock } from "@/components/playground/unlock";
-import { Section } from "@/components/section";
-import { publicOrigin } from "@/lib/mcp/env/public-url";
-import { choiceOf, factsOf, publicCatalogue } from "@/lib/mcp/page";
 import { server } from "@/server";
 
 /** The link preview. */
@@ -20,21 +16,19 @@ export async function generateMetadata(): Promise<Metadata> {
 type Props = { searchParams: Promise<Record<string, string | string[] | undefined>> };
 
 export default async function Page({ searchParams }: Props): Promise<ReactNode> {
-  const query = Object.entries(await searchParams).flatMap(([name, values = []]) =>
-    [values].flat().map((value) => [name, value]),
-  );
-  const sent = await headers();
-  const url = publicOrigin(sent) + server.path;
-  const catalogue = await publicCatalogue(server, sent);
+  const { info, filter, catalog } = await getPageData(server, await headers(), await searchParams);
   return (
     <main className="mx-auto flex max-w-4xl flex-col gap-16 px-5 py-14 sm:px-8 sm:py-20">
-      <Hero server={server} url={url} />
-      <Connect
-        target={factsOf(server, url)}
-        choice={choiceOf(server, new URLSearchParams(query))}
-      />
+      <Hero server={server} url={info.url} />
+      <Section
+        id="connect"
+        title="Connect"
+        lead="Choose your client. Each snippet already has this server's URL."
+      >
+        <Connect info={info} filter={filter} />
+      </Section>
       <Section id="tools" title="Tools" lead="Open one to try it. Calls go to the real endpoint.">
-        {catalogue ? <CatalogueView catalogue={catalogue} /> : <Unlock />}
+        <Playground catalog={catalog} />
       </Section>
       {process.env.NODE_ENV === "development" && <AddATool />}
     </main>

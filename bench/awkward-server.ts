@@ -1,5 +1,5 @@
+import { defineResource, defineServer, defineTool } from "@next-mcp-starter/core";
 import { z } from "zod";
-import { defineResource, defineServer, defineTool } from "@/lib/mcp";
 import { echo } from "./tools/echo";
 
 const option = (op) =>

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { defineTool } from "@/lib/mcp";
+import { defineTool } from "@next-mcp-starter/core";
 import { startContender } from "./contenders";
 import { echo, median, rpcRequest } from "./load";
 

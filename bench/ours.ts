@@ -1,4 +1,4 @@
-import { defineServer, defineTool } from "@/lib/mcp";
+import { defineServer, defineTool } from "@next-mcp-starter/core";
 import { benchTools } from "./tools";
 
 export const server = defineServer({

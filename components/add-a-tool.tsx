@@ -1,9 +1,7 @@
+import { Code, Section } from "@next-mcp-starter/core/ui";
 import type { ReactNode } from "react";
-import { Code } from "./code";
-import { Section } from "./section";
 
-const SAMPLE = `import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+const SAMPLE = `import { defineTool, z } from "@next-mcp-starter/core";
 
 export const greet = defineTool({
   name: "greet",

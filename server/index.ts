@@ -1,4 +1,4 @@
-import { defineServer, env } from "@/lib/mcp";
+import { defineServer, env } from "@next-mcp-starter/core";
 import { planMeeting } from "./prompts/plan-meeting";
 import { timeInZone } from "./resources/time-in-zone";
 import { zoneList } from "./resources/zone-list";

@@ -4,7 +4,7 @@ import { mockServer } from "./support/processes";
 import { copyProject, node, ROOT } from "./support/production";
 
 const serverWith = (origin) => `import { z } from "zod";
-import { defineServer, defineTool, secret } from "@/lib/mcp";
+import { defineServer, defineTool, secret } from "@next-mcp-starter/core";
 const reach = (method) => async () => (await fetch("${origin}/" + secret("SHOP"), { method })).text();
 const closed = { readOnlyHint: true, openWorldHint: false };
 export const server = defineServer({ name: "shop", version: "1", description: "", verifyToken: () => undefined, tools: [

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
+import { connect } from "@/packages/core/src/smoke/clients";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { copyProject, extendedFiles, script, start } from "./support/production";
 

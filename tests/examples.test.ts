@@ -1,16 +1,16 @@
 import { test } from "vitest";
+import { planMeeting } from "@/server/prompts/plan-meeting";
+import { echo } from "@/server/tools/echo";
+import { getServerTime } from "@/server/tools/get-server-time";
+import { getSlowTime } from "@/server/tools/get-slow-time";
+import { addTime } from "@/server/tools/time/add-time";
+import { convertTime } from "@/server/tools/time/convert-time";
+import { countBusinessTime } from "@/server/tools/time/count-business-time";
+import { formatTime } from "@/server/tools/time/format-time";
+import { nextOccurrence } from "@/server/tools/time/next-occurrence";
+import { timeBetween } from "@/server/tools/time/time-between";
+import { worldClock } from "@/server/tools/world-clock/world-clock";
 import { expectNoWarning, expectPortable } from "@/tests/support/portable";
-import { planMeeting } from "../prompts/plan-meeting";
-import { echo } from "./echo";
-import { getServerTime } from "./get-server-time";
-import { getSlowTime } from "./get-slow-time";
-import { addTime } from "./time/add-time";
-import { convertTime } from "./time/convert-time";
-import { countBusinessTime } from "./time/count-business-time";
-import { formatTime } from "./time/format-time";
-import { nextOccurrence } from "./time/next-occurrence";
-import { timeBetween } from "./time/time-between";
-import { worldClock } from "./world-clock/world-clock";
 
 test("the examples give no warning, and keep to what every client accepts", () => {
   const time = [addTime, convertTime, countBusinessTime, formatTime, nextOccurrence, timeBetween];

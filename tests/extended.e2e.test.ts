@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { connect, ERAS } from "@/scripts/smoke/clients";
+import { connect, PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { postInit, rpc } from "./support/app";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { startEntry } from "./support/processes";
@@ -26,7 +26,7 @@ describe("what setup registers", () => {
     expect(await viewOf("probe")).toContain("First edition");
   }
 
-  test.each(ERAS)("is served beside ours to a %s client", async (era) => {
+  test.each(PROTOCOL_VERSIONS)("is served beside ours to a %s client", async (era) => {
     const { client } = await connect(era, new URL(server.url), fetch);
     onTestFinished(() => client.close());
     await expectServed(client);

@@ -15,8 +15,8 @@ async function open(loadHook) {
   onTestFinished(() => finish());
   const settings = { JOBS_FOLDER: tempFolder(), MCP_API_KEY: `${KEY},${KEY}2` };
   const app = await loadApp(settings, async () => {
-    const { defineServer, defineTool, ToolError } = await import("@/lib/mcp");
-    const { defineJob, jobsTools } = await import("@/recipes/jobs");
+    const { defineServer, defineTool, ToolError } = await import("@next-mcp-starter/core");
+    const { defineJob, jobsTools } = await import("@next-mcp-starter/core/jobs");
     const tools = [
       defineTool({
         name: "plain",

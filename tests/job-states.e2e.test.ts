@@ -19,16 +19,16 @@ async function instance(settings, wrap = (store) => store) {
   vi.resetModules();
   globalThis.mcpLastWrites = undefined;
   for (const [name, value] of Object.entries(settings)) vi.stubEnv(name, value);
-  vi.doUnmock("@/recipes/store");
-  const store = await import("@/recipes/store");
-  vi.doMock("@/recipes/store", () => ({
+  vi.doUnmock("@next-mcp-starter/core/store");
+  const store = await import("@next-mcp-starter/core/store");
+  vi.doMock("@next-mcp-starter/core/store", () => ({
     ...store,
     openStore: (...args) => wrap(store.openStore(...args)),
   }));
   return {
     ...store,
-    ...(await import("@/recipes/jobs/records")),
-    ...(await import("@/recipes/jobs/worker")),
+    ...(await import("@/packages/core/src/jobs/job-store")),
+    ...(await import("@/packages/core/src/jobs/worker")),
   };
 }
 
@@ -76,7 +76,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
         endStates.add(status);
       };
       async function act({ action, on, job: index }) {
-        const jobs = new instances[on].Jobs(owner);
+        const jobs = new instances[on].JobStore(owner);
         const one = started[index % started.length];
         if (action.startsWith("fail")) return void failures[on].push(action);
         if (action === "end") return one?.end();
@@ -106,7 +106,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
       for (const { end } of started) end();
       await Promise.all(workers);
       for (const { job } of started) {
-        const last = await new instances[0].Jobs(owner).read(job.id);
+        const last = await new instances[0].JobStore(owner).read(job.id);
         hear(last, told.get(job.id));
         expect(["completed", "cancelled"]).toContain(last.status);
       }
@@ -117,7 +117,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
   });
 
   test("jobs of version 1 open", async () => {
-    const { Jobs, openStore } = await instance(await settingsFor(kind));
+    const { JobStore, openStore } = await instance(await settingsFor(kind));
     const now = Date.now();
     const result = { content: [{ type: "text", text: "Done" }] };
     async function stored(fields, hasPlace = false) {
@@ -134,7 +134,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
         }),
       );
       if (hasPlace) await openStore("jobs", "a-running").write(id, "{}");
-      return new Jobs("a").read(id);
+      return new JobStore("a").read(id);
     }
     expect(await stored({ status: "completed", result })).toMatchObject({
       status: "completed",
@@ -143,7 +143,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
     expect((await stored({})).status).toBe("cancelled");
     expect((await stored({ updatedAt: now - 60_000 }, true)).status).toBe("failed");
     const working = await stored({}, true);
-    expect([working.status, (await new Jobs("a").cancel(working)).status]).toEqual([
+    expect([working.status, (await new JobStore("a").cancel(working)).status]).toEqual([
       "working",
       "cancelled",
     ]);
@@ -154,31 +154,31 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
 
 test.skipIf(!REDIS)("an instance whose clock is ahead kills no job", async () => {
   const settings = await settingsFor("Redis");
-  const { Jobs } = await instance(settings);
-  const { id } = await new Jobs("a").create("t", 30_000);
+  const { JobStore } = await instance(settings);
+  const { id } = await new JobStore("a").create("t", 30_000);
   const real = Date.now;
   vi.spyOn(Date, "now").mockImplementation(() => real() + 35_000);
-  expect((await new Jobs("a").read(id)).status).toBe("working");
+  expect((await new JobStore("a").read(id)).status).toBe("working");
   const redis = new Redis(settings.REDIS_URL);
   onTestFinished(() => redis.disconnect());
   expect(await redis.hkeys("jobs:production:a")).toEqual([id]);
 });
 
 test("a silent worker has a chance to write again, and then its job has failed for good", async () => {
-  const { Jobs } = await instance(await settingsFor("files"));
-  const jobs = new Jobs("a");
+  const { JobStore } = await instance(await settingsFor("files"));
+  const jobs = new JobStore("a");
   const job = await jobs.create("t", 300_000);
   const statusAfter = async (ms) => {
     vi.spyOn(Date, "now").mockReturnValue(Date.now() + ms);
     return (await jobs.read(job.id)).status;
   };
   expect(await statusAfter(60_000)).toBe("working");
-  await jobs.beat(job);
+  await jobs.heartbeat(job);
   expect([await statusAfter(16_000), await statusAfter(16_000), await statusAfter(16_000)]).toEqual(
     ["working", "working", "failed"],
   );
-  expect([await jobs.beat(job), (await jobs.end({ ...job, status: "completed" })).status]).toEqual([
-    false,
-    "failed",
-  ]);
+  expect([
+    await jobs.heartbeat(job),
+    (await jobs.end({ ...job, status: "completed" })).status,
+  ]).toEqual([false, "failed"]);
 });

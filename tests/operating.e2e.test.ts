@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ERAS } from "@/scripts/smoke/clients";
+import { PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { KEY, postInit } from "./support/app";
 import { CHROMIUM, openPage, violationsIn } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
@@ -23,7 +23,7 @@ const CALLS = {
   bridged: {},
 };
 
-test.each([...ERAS, "stdio", "HTTP"])(
+test.each([...PROTOCOL_VERSIONS, "stdio", "HTTP"])(
   "by %s, the hook runs exactly once for each kind of tool",
   async (route) => {
     const FIXTURE_HOOK_LOG = join(tempFolder(), "calls");

@@ -3,9 +3,9 @@ import { get } from "node:http";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { localContext } from "@/lib/mcp/call/context";
-import { catalogueFor } from "@/lib/mcp/protocol/catalogue";
-import { connect } from "@/scripts/smoke/clients";
+import { createLocalContext } from "@/packages/core/src/call/context";
+import { getCatalog } from "@/packages/core/src/protocol/catalog";
+import { connect } from "@/packages/core/src/smoke/clients";
 import { server as product } from "@/server";
 import { KEY } from "./support/app";
 import { CHROMIUM, openPage, openTool, run, violationsIn } from "./support/browser";
@@ -35,7 +35,7 @@ describe("the served HTML", () => {
     async () => {
       const { origin, url } = await startWith("product");
       const page = withoutScripts(await html(origin));
-      const { tools, resources, prompts } = await catalogueFor(localContext(product));
+      const { tools, resources, prompts } = await getCatalog(createLocalContext(product));
       const names = [...tools, ...prompts].map(({ name }) => name);
       for (const text of [
         ...names,

@@ -2,8 +2,8 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join, relative } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { readMessages } from "@/lib/mcp/protocol/messages";
-import { connect, ERAS } from "@/scripts/smoke/clients";
+import { readMessages } from "@/packages/core/src/protocol/messages";
+import { connect, PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { KEY, postInit, rpc, toolCall } from "./support/app";
 import { mcpRemote, tempFolder } from "./support/processes";
 import { folderOf, freePort, launch, ROOT, script, start } from "./support/production";
@@ -61,7 +61,7 @@ test.each([{}, { "content-length": 50_000_000 }])(
   },
 );
 
-test.each(ERAS)(
+test.each(PROTOCOL_VERSIONS)(
   "a %s client gets progress while the tool runs, and its disconnect stops the tool",
   async (era) => {
     const { client, call } = await connect(era, new URL(server.url), fetch);
@@ -95,11 +95,11 @@ async function startIn(folder, env = {}) {
   for (const name of [".next", "next.config.ts", "tsconfig.json"])
     symlinkSync(join(folderOf("fixture"), name), join(folder, name));
   for (const name of ["lib", "node_modules"]) symlinkSync(join(ROOT, name), join(folder, name));
-  const shut = await start(relative(folderOf(""), folder), env);
-  onTestFinished(shut.stop);
-  expect((await fetch(shut.url, postInit(rpc("ping")))).status).toBe(503);
-  await expect.poll(() => shut.output).toContain("Bad settings");
-  return shut.output;
+  const disabled = await start(relative(folderOf(""), folder), env);
+  onTestFinished(disabled.stop);
+  expect((await fetch(disabled.url, postInit(rpc("ping")))).status).toBe(503);
+  await expect.poll(() => disabled.output).toContain("Bad settings");
+  return disabled.output;
 }
 
 describe("settings", () => {
@@ -154,16 +154,16 @@ describe("settings", () => {
     symlinkSync(join(folderOf("fixture"), ".next"), join(folder, ".next"));
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
     writeFileSync(join(folder, ".env.local"), `MCP_API_KEY=${KEY}\nMCP_API_KEY=\n`);
-    const shut = await start("fixture", {}, { args: [folder] });
-    onTestFinished(shut.stop);
-    expect((await fetch(shut.url, postInit(rpc("ping")))).status).toBe(503);
+    const disabled = await start("fixture", {}, { args: [folder] });
+    onTestFinished(disabled.stop);
+    expect((await fetch(disabled.url, postInit(rpc("ping")))).status).toBe(503);
   });
 
   test("with requireAuth and no key, the log, the page, /health and the smoke test say what to set", async () => {
-    const shut = await start("recipes", { FIXTURE_REQUIRES_AUTH: "1" });
-    onTestFinished(shut.stop);
+    const disabled = await start("recipes", { FIXTURE_REQUIRES_AUTH: "1" });
+    onTestFinished(disabled.stop);
     const ask = async (path, init) => {
-      const response = await fetch(shut.origin + path, init);
+      const response = await fetch(disabled.origin + path, init);
       return [response.status, await response.text()];
     };
     const remedy = expect.stringContaining("Set MCP_API_KEY or MCP_OAUTH_ISSUER");
@@ -172,8 +172,8 @@ describe("settings", () => {
     expect(await ask("/health")).toEqual([503, remedy]);
     expect(await ask("/")).toEqual([200, remedy]);
     expect((await ask("/"))[1]).not.toContain("save_note");
-    const smoke = await script("test-streamable-http-client.ts", [`${shut.origin}/api/mcp`]);
-    expect([smoke.code, smoke.stdout, shut.output]).toEqual([1, remedy, remedy]);
+    const smoke = await script("test-streamable-http-client.ts", [`${disabled.origin}/api/mcp`]);
+    expect([smoke.code, smoke.stdout, disabled.output]).toEqual([1, remedy, remedy]);
   });
 
   test("a settings file in UTF-16 is refused, not ignored", async () => {

@@ -112,7 +112,7 @@ describe.skipIf(!REDIS)("on one Redis", () => {
       NEXT_PUBLIC_APP_URL: "",
       ...settings,
     });
-    const { count } = await import("@/lib/mcp/rate/count");
+    const { count } = await import("@/packages/core/src/rate/count");
     return async () => (await count(server, "caller", 1)).used;
   };
 
@@ -154,7 +154,7 @@ describe.skipIf(!REDIS)("on one Redis", () => {
   test("an instance that is too busy to read the answer does not blame Redis", async () => {
     const port = await freePort();
     await startRedis(port);
-    const { redisCounter } = await import("@/lib/mcp/rate/redis");
+    const { redisCounter } = await import("@/packages/core/src/rate/redis");
     const count = redisCounter(`redis://:${PASSWORD}@127.0.0.1:${port}`, "busy", 10);
     // Once while it connects, and once on the open connection.
     for (const used of [1, 2]) {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { readEndpoint } from "@/lib/mcp/url";
-import { summarise } from "@/scripts/smoke/repeat";
+import { summarise } from "@/packages/core/src/smoke/repeat";
+import { readEndpoint } from "@/packages/core/src/url";
 import { server as product } from "@/server";
 import { KEY } from "./support/app";
 import { mockIssuer } from "./support/issuer";

@@ -126,7 +126,7 @@ describe.skipIf(!REDIS)("Redis", () => {
     await once(address, "listening");
     onTestFinished(() => void address.close());
     const { save, find, logs } = await notes({ REDIS_URL: urlOf(address.address().port) });
-    const { count } = await import("@/lib/mcp/rate/count");
+    const { count } = await import("@/packages/core/src/rate/count");
     await save("before");
     await count("test", "caller", 1);
     await expect.poll(() => next.admin.dbsize()).toBe(2);

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
+import { connect } from "@/packages/core/src/smoke/clients";
 import { KEY } from "./support/app";
 import { CHROMIUM, openPage, openTool } from "./support/browser";
 import { mockServer } from "./support/processes";
@@ -62,7 +62,10 @@ test("an @import in a view's CSS stays at the top, where a browser loads it", as
 });
 
 test.each([
-  ['import { secret } from "@/lib/mcp"; export default () => secret("A");', "lib/mcp/index.ts"],
+  [
+    'import { secret } from "@next-mcp-starter/core"; export default () => secret("A");',
+    "lib/mcp/index.ts",
+  ],
   ['import { server } from "."; export default () => server.name;', "server/index.ts"],
   ['import { readFileSync } from "node:fs"; export default readFileSync;', "node:fs"],
 ])("the view %j is refused", async (text, culprit) => {

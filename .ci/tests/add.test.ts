@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { auth } from "@modelcontextprotocol/client";
 import { expect, test } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
+import { connect } from "@/packages/core/src/smoke/clients";
 import { KEY, postInit, rpc } from "@/tests/support/app";
 import { newPage, openTool, run as runForm } from "@/tests/support/browser";
 import { memoryAuthProvider, mockIssuer } from "@/tests/support/issuer";
@@ -210,7 +210,7 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
       "lib/shop.ts": SHOP,
       "lib/mcp/index.ts": 'export const GREETING = "Hello";',
       "app/api/[transport]/route.ts": `import { createMcpHandler, withMcpAuth } from "mcp-handler";
-        import { GREETING } from "@/lib/mcp";
+        import { GREETING } from "@next-mcp-starter/core";
         import { userOfToken } from "@/lib/shop";
         const handler = createMcpHandler((server) => {
           server.registerTool("greet", {}, () => ({ content: [{ type: "text", text: GREETING }] }));

@@ -1,8 +1,9 @@
 // Compares how arguments are read with release 1.1.0, whose source comes from git history.
+
+import { defineTool } from "@next-mcp-starter/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
 import { folderOf, ROOT } from "@/tests/support/production";
 import { sh } from "./support";
 

@@ -60,7 +60,7 @@ test("the recipes, the blank project's tool, the route and the guards of 288a806
     ...filesAt("288a806", "server/time/moment.ts"),
     ...filesAt("288a806", "app/guards.ts"),
     ...filesAt("288a806", "app/mcp"),
-    "server/index.ts": `import { defineServer } from "@/lib/mcp";
+    "server/index.ts": `import { defineServer } from "@next-mcp-starter/core";
       import { bridge } from "./bridge";
       import { notesTools } from "./notes";
       import { restApiTools } from "./rest-api";
@@ -108,7 +108,7 @@ test("the jobs and skills that owners copied from e014795", async () => {
     "released-jobs",
     {
       ...filesAt("e014795", "recipes", "server"),
-      "server/index.ts": `import { defineServer } from "@/lib/mcp";
+      "server/index.ts": `import { defineServer } from "@next-mcp-starter/core";
       import { defineJob, jobsExtension, jobsTools } from "./jobs";
       import { skills } from "./skills";
       const quick = defineJob({ name: "quick", handler: () => "Done" });

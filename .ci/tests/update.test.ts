@@ -21,7 +21,7 @@ const OWNERS_WORK = {
   "lib/shout.ts":
     'import { kebabCase } from "change-case";\n\nexport const shout = (text: string): string => kebabCase(text).toUpperCase();\n',
   "server/tools/yell.ts": `import { z } from "zod";
-    import { defineTool } from "@/lib/mcp";
+    import { defineTool } from "@next-mcp-starter/core";
     import { shout } from "@/lib/shout";
     import { clip } from "@/lib/text";
     export const yell = defineTool({
@@ -123,7 +123,7 @@ test("an app of e014795 with notes, jobs and zod 3.25 moves to the package", asy
   );
   change(app, {
     "server/mcp/tools/count.ts": `import { z } from "zod/v4";
-      import { clip } from "@/lib/mcp";
+      import { clip } from "@next-mcp-starter/core";
       import { defineJob } from "../jobs";
       export const count = defineJob({
         name: "count", inputSchema: { to: z.int().min(1).describe("How far.") }, handler: ({ to }) => clip("#".repeat(to)),

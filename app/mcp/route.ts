@@ -1,5 +1,5 @@
+import { mcpEndpoint, withGuards } from "@next-mcp-starter/core/http";
 import { createMcpHandler } from "mcp-handler";
-import { mcpEndpoint, withGuards } from "@/lib/mcp/http";
 import { server } from "@/server";
 import { guards } from "../guards";
 

@@ -1,3 +1,4 @@
 export const dynamic = "force-static";
 
-export { viewFrame as GET } from "@/lib/mcp/http/view-frame";
+// The sandboxed frame in which the playground shows a tool's view.
+export { viewFrame as GET } from "@next-mcp-starter/core/http";

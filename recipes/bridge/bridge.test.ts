@@ -27,7 +27,7 @@ afterEach(async () => {
 function open(settings, code, own = []) {
   return loadRoute({ MCP_API_KEY: KEY, ...settings }, async () => {
     const [{ defineServer, defineTool }, { bridge }, { serveChild }] = [
-      await import("@/lib/mcp"),
+      await import("@next-mcp-starter/core"),
       await import("."),
       await import("./serve"),
     ];

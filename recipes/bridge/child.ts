@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@modelcontextprotocol/client";
 import type { StdioServerParameters } from "@modelcontextprotocol/client/stdio";
 import type { Tool } from "@modelcontextprotocol/server";
-import { log } from "@/lib/mcp";
+import { log } from "@next-mcp-starter/core";
 import { listTools } from "./list-tools";
 
 export interface Child {

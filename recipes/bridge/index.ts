@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { McpServer } from "@modelcontextprotocol/server";
-import type { Caller } from "@/lib/mcp";
+import type { Caller } from "@next-mcp-starter/core";
 import { serveChild } from "./serve";
 
 /** The worked example: the official filesystem server, held to BRIDGE_FOLDER. Put yours here. */

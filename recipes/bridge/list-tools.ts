@@ -1,7 +1,6 @@
 import type { Client } from "@modelcontextprotocol/client";
 import { isSpecType, type Tool } from "@modelcontextprotocol/server";
-import { z } from "zod/v4";
-import { clip, log, portableSchema } from "@/lib/mcp";
+import { clip, log, portableSchema, z } from "@next-mcp-starter/core";
 
 // Loose, because the SDK's own `listTools` refuses the whole list for one odd tool.
 const page = z.object({ tools: z.array(z.unknown()), nextCursor: z.string().nullish() });

@@ -7,7 +7,7 @@ import {
   type ServerContext,
   type Tool,
 } from "@modelcontextprotocol/server";
-import { type Caller, env, log } from "@/lib/mcp";
+import { type Caller, env, log } from "@next-mcp-starter/core";
 import { childFor } from "./child";
 import { skip } from "./list-tools";
 

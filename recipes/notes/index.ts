@@ -1,6 +1,5 @@
-import { z } from "zod/v4";
-import { type Context, defineTool, log, ToolError } from "@/lib/mcp";
-import { openStore, ownerOf, type Store } from "../store";
+import { type Context, defineTool, log, ToolError, z } from "@next-mcp-starter/core";
+import { openStore, ownerOf, type Store } from "@next-mcp-starter/core/store";
 
 const MAX_NOTES = 1000;
 

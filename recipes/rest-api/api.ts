@@ -1,4 +1,4 @@
-import { clip, secret, ToolError } from "@/lib/mcp";
+import { clip, secret, ToolError } from "@next-mcp-starter/core";
 
 interface Options {
   method?: string;

@@ -1,5 +1,4 @@
-import { z } from "zod/v4";
-import { clip, defineTool } from "@/lib/mcp";
+import { clip, defineTool, z } from "@next-mcp-starter/core";
 import { api } from "./api";
 
 const PAGE_SIZE = 20;

@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { definePrompt } from "@/lib/mcp";
+import { definePrompt, z } from "@next-mcp-starter/core";
 
 export const planMeeting = definePrompt({
   name: "plan_meeting",

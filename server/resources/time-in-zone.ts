@@ -1,4 +1,4 @@
-import { defineResource } from "@/lib/mcp";
+import { defineResource } from "@next-mcp-starter/core";
 
 export const timeInZone = defineResource({
   uri: "time://now/{+zone}",

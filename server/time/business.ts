@@ -1,5 +1,5 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { quote, ToolError } from "@/lib/mcp";
 import { type Clock, outOfRange, place } from "./clock";
 import { readWeekday, WEEKDAYS } from "./names";
 import { readTime } from "./read-time";

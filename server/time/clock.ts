@@ -1,5 +1,5 @@
+import { ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
 import { momentAt } from "./moment";
 import { chooseZone } from "./zones";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import { z } from "@next-mcp-starter/core";
 
 // Tool files import only this at start-up. The modules beside it load on a tool's first call.
 

@@ -1,6 +1,6 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import { DateTime, FixedOffsetZone } from "luxon";
 import type { Temporal } from "temporal-polyfill";
-import { quote, ToolError } from "@/lib/mcp";
 import { type Clock, toMoment } from "./clock";
 import { formatPattern } from "./pattern";
 

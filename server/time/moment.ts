@@ -1,4 +1,4 @@
-import { quote, ToolError } from "@/lib/mcp";
+import { quote, ToolError } from "@next-mcp-starter/core";
 
 // Only Intl is used here, so that the current time needs no time library.
 

@@ -1,4 +1,4 @@
-import { quote, ToolError } from "@/lib/mcp";
+import { quote, ToolError } from "@next-mcp-starter/core";
 
 export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 export const MONTHS =

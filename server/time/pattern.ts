@@ -1,5 +1,5 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import type { DateTime } from "luxon";
-import { quote, ToolError } from "@/lib/mcp";
 
 /** Tokens that Luxon spells as both dialects do. */
 const SHARED = "yyyy yy y M MM MMM MMMM d dd H HH h hh m mm s ss SSS EEE EEEE".split(" ");

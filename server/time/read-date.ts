@@ -1,5 +1,5 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { quote, ToolError } from "@/lib/mcp";
 import type { Clock } from "./clock";
 import { MONTHS, numberOf, WEEKDAYS } from "./names";
 

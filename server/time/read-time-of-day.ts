@@ -1,5 +1,5 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { quote, ToolError } from "@/lib/mcp";
 
 /** The forms of a time of day, in tidied text. A bare number is not one. */
 export const TIME_OF_DAY = String.raw`noon|midnight|\d\d?(?::\d\d(?::\d\d(?:\.\d{1,9})?)?)? ?[ap]m|\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)?`;

@@ -1,6 +1,6 @@
+import { ToolError } from "@next-mcp-starter/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ToolError } from "@/lib/mcp";
 import { onEachHost } from "@/tests/support/hosts";
 import { openClock, readTime, toMoment } from ".";
 

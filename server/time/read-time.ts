@@ -1,5 +1,5 @@
+import { quote, ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { quote, ToolError } from "@/lib/mcp";
 import { type Clock, place } from "./clock";
 import { addDuration, readDuration } from "./duration";
 import { readOffset } from "./moment";

@@ -1,5 +1,5 @@
+import { ToolError } from "@next-mcp-starter/core";
 import { Temporal } from "temporal-polyfill";
-import { ToolError } from "@/lib/mcp";
 import { type Clock, place } from "./clock";
 import { readWeekday } from "./names";
 import { readTimeOfDay } from "./read-time-of-day";

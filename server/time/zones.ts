@@ -1,7 +1,7 @@
+import { env, quote, ToolError } from "@next-mcp-starter/core";
 import { rawTimeZones, timeZonesNames } from "@vvo/tzdb";
 import windows from "cldr-core/supplemental/windowsZones.json";
 import { distance } from "fastest-levenshtein";
-import { env, quote, ToolError } from "@/lib/mcp";
 import { hostZone, offsetAt, readOffset } from "./moment";
 
 export const ZONE_NAMES = ["UTC", ...timeZonesNames];

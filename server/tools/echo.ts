@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 
 export const echo = defineTool({
   name: "echo",

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { z } from "zod";
-import { defineTool, ToolError } from "@/lib/mcp";
+import { defineTool, ToolError, z } from "@next-mcp-starter/core";
 
 const MAX_DELAY_MS = 600_000;
 

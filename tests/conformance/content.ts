@@ -4,9 +4,9 @@ import type {
   ContentBlock,
   InputRequiredResult,
 } from "@modelcontextprotocol/server";
+import { definePrompt, defineResource, defineTool, ToolError } from "@next-mcp-starter/core";
 import { z } from "zod";
-import { definePrompt, defineResource, defineTool, ToolError } from "@/lib/mcp";
-import type { Awaitable, Context } from "@/lib/mcp/types";
+import type { Awaitable, Context } from "@/packages/core/src/types";
 import { PIXEL } from "../fixtures/server";
 
 export const description = "A conformance fixture.";

@@ -5,9 +5,9 @@ import {
   inputRequired,
   inputResponse,
 } from "@modelcontextprotocol/server";
+import { definePrompt } from "@next-mcp-starter/core";
 import { z } from "zod";
-import { definePrompt } from "@/lib/mcp";
-import type { Context } from "@/lib/mcp/types";
+import type { Context } from "@/packages/core/src/types";
 import { description, tool } from "./content";
 
 export const stateCodec = createRequestStateCodec<number>({

@@ -6,7 +6,7 @@ const SUITE =
   "npx -y -p node@24 -p @modelcontextprotocol/conformance@0.2.0-alpha.12 conformance server";
 
 // Jobs refuse anonymous callers, and the suite sends no key.
-const guards = `import { builtInGuards, type Guard } from "@/lib/mcp/http";
+const guards = `import { builtInGuards, type Guard } from "@next-mcp-starter/core/http";
   export const guards: Guard[] = [...builtInGuards, ({ caller }) => void Object.assign(caller, { kind: "key" })];`;
 
 await build("conformance", {

@@ -1,4 +1,4 @@
-import { defineServer } from "@/lib/mcp";
+import { defineServer } from "@next-mcp-starter/core";
 import { jobsExtension } from "@/server/jobs";
 import { skills } from "@/server/skills";
 import { contentPrompts, contentTools, description, resources } from "./content";

@@ -6,8 +6,8 @@ import {
   ResourceNotFoundError,
 } from "@modelcontextprotocol/server";
 import { declaresTasksExtension, TASKS_EXTENSION_ID } from "@modelcontextprotocol/server/ext/tasks";
+import { defineTool, type Tool, ToolError } from "@next-mcp-starter/core";
 import { z } from "zod";
-import { defineTool, type Tool, ToolError } from "@/lib/mcp";
 import { defineJob } from "@/server/jobs";
 import { description } from "./content";
 

@@ -1,4 +1,4 @@
-import { readMessages } from "@/lib/mcp/protocol/messages";
+import { readMessages } from "@/packages/core/src/protocol/messages";
 import { loadRoute } from "./route";
 
 export { ORIGIN } from "./route";
@@ -36,7 +36,7 @@ export async function loadApp(settings = {}, loadServer = () => import("../fixtu
 /** The route with a server of the test's own. `define` is given the exports of `@/lib/mcp`. */
 export function loadWith(define, settings = {}) {
   return loadApp(settings, async () => {
-    const lib = await import("@/lib/mcp");
+    const lib = await import("@next-mcp-starter/core");
     return {
       server: lib.defineServer({ name: "test", version: "1.0.0", description: "", ...define(lib) }),
     };

@@ -1,1 +1,1 @@
-export { callTool as call } from "@/lib/mcp";
+export { callTool as call } from "@next-mcp-starter/core";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { clientWarnings } from "@/lib/mcp/clients/limits";
+import { clientWarnings } from "@/packages/core/src/clients/limits";
 
 export const expectNoWarning = (name, tools) => expect(clientWarnings(name, tools)).toEqual([]);
 

@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
-import { connect, ERAS } from "@/scripts/smoke/clients";
+import { connect, PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { mcpRemote } from "./processes";
 import { start } from "./production";
 
-export const CLIENT_KINDS = [...ERAS, "mcp-remote"];
+export const CLIENT_KINDS = [...PROTOCOL_VERSIONS, "mcp-remote"];
 
 /** Calls one of your tools on a production build, through an official client or the real bridge. */
 export async function callThrough(kind, name, args) {

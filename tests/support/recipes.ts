@@ -1,7 +1,7 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
 import { onTestFinished } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
+import { connect } from "@/packages/core/src/smoke/clients";
 import { KEY } from "./app";
 import { script, start } from "./production";
 

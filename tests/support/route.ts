@@ -1,5 +1,5 @@
+import { connectClient } from "@next-mcp-starter/core/testing";
 import { afterEach, vi } from "vitest";
-import { connect } from "@/scripts/smoke/clients";
 
 export const ORIGIN = "http://localhost:3030";
 
@@ -32,7 +32,7 @@ export async function loadRoute(settings = {}, loadServer = () => import("@/serv
       ),
     /** Connects the official client of "2025" or "2026". */
     connect: (era, headers = {}) =>
-      connect(era, new URL(ORIGIN + server.path), (_url, init) =>
+      connectClient(era, new URL(ORIGIN + server.path), (_url, init) =>
         send({
           ...init,
           headers: { ...Object.fromEntries(new Headers(init.headers)), ...headers },

@@ -1,4 +1,4 @@
-import { notFound } from "@/lib/mcp/http";
+import { notFound } from "@next-mcp-starter/core/http";
 import { server } from "@/server";
 
 const route = (request: Request): Response => notFound(server, request);

@@ -1,11 +1,11 @@
-import { apiRoute } from "../_lib/api-route";
-import { openApiDocument } from "../_lib/openapi";
+import { openApiEndpoint } from "@next-mcp-starter/core/api";
+import { withGuards } from "@next-mcp-starter/core/http";
+import { guards } from "@/app/guards";
+import { server } from "@/server";
 
 export const maxDuration = 60;
 
-const route = apiRoute(["GET", "HEAD"], async (context) =>
-  Response.json(await openApiDocument(context)),
-);
+const route = withGuards(server, guards, openApiEndpoint);
 
 export {
   route as GET,

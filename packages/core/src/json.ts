@@ -46,7 +46,7 @@ export function parseOrKeep(text: string): unknown {
 }
 
 /** A copy as JSON carries it: a date as ISO text, and half an emoji as U+FFFD. */
-export function sendable<T>(value: T): T {
+export function toJsonValue<T>(value: T): T {
   const copy = toJson(value, []);
   if (copy === undefined) throw new Error("The handler returned nothing. Return text or JSON.");
   return copy as T;

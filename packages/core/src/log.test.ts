@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { log } from "@/lib/mcp/log";
-import { node } from "./support/production";
+import { node } from "@/tests/support/production";
+import { log } from "./log.ts";
 
 test.each([
   ["", [[1, 2, 3], [4]]],

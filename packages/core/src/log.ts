@@ -1,5 +1,5 @@
-import { splitList } from "./env/values";
-import { clip, redact } from "./text";
+import { splitList } from "./env/values.ts";
+import { clip, redact } from "./text.ts";
 
 // Next loads this module once for each route, and the process needs one listener.
 const store = globalThis as {

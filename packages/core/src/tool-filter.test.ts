@@ -1,8 +1,8 @@
 import { requireScopes } from "@modelcontextprotocol/server";
 import { expect, test } from "vitest";
-import { defineServer, defineTool } from "@/lib/mcp";
-import { loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
-import { bearer } from "./support/issuer";
+import { loadWith, ORIGIN, postInit, rpc, toolCall } from "@/tests/support/app";
+import { bearer } from "@/tests/support/issuer";
+import { defineServer, defineTool } from "./index.ts";
 
 const annotations = { readOnlyHint: true };
 const handler = () => "Ran";

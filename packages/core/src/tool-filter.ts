@@ -1,19 +1,19 @@
 // A caller may ask for fewer tools, in the URL or in headers. It can never ask for more.
 import type { Tool as Listing } from "@modelcontextprotocol/server";
-import { ToolError } from "./call/errors";
-import { readSwitch } from "./env/values";
-import { quote } from "./text";
-import type { Narrowing, RequestContext, Server } from "./types";
+import { ToolError } from "./call/errors.ts";
+import { readSwitch } from "./env/values.ts";
+import { quote } from "./text.ts";
+import type { RequestContext, Server, ToolFilter } from "./types.ts";
 
 const READONLY = parameter("read[_-]?only");
 const TOOLSETS = parameter("tool[_-]?sets?");
 
 /** Throws a `ToolError` for a value that it does not know. */
-export function readNarrowing(
+export function readToolFilter(
   server: Server,
   query: URLSearchParams,
   headers: Headers,
-): Narrowing | undefined {
+): ToolFilter | undefined {
   const inHeader = (name: string): string[] => headers.get(name)?.split(",") ?? [];
 
   const switches = [
@@ -82,17 +82,17 @@ export function shownToolsets({ toolsets, tools }: Server): string[] {
 }
 
 /** Whether the caller has left this tool in. One with no toolset is in every set. */
-export function isWithin(
+export function matchesFilter(
   { name, annotations }: Listing,
-  { narrowing, server }: RequestContext,
+  { toolFilter, server }: RequestContext,
 ): boolean {
-  if (narrowing?.readonly && annotations?.readOnlyHint !== true) return false;
+  if (toolFilter?.readonly && annotations?.readOnlyHint !== true) return false;
   const toolset = server.tools.get(name)?.toolset;
-  return !toolset || !narrowing?.toolsets || narrowing.toolsets.includes(toolset);
+  return !toolset || !toolFilter?.toolsets || toolFilter.toolsets.includes(toolset);
 }
 
 /** As it stands in a URL, with its `?`. */
-export function toQuery({ readonly, toolsets }: Partial<Narrowing> = {}): string {
+export function toQuery({ readonly, toolsets }: Partial<ToolFilter> = {}): string {
   const pairs = [readonly && "readonly=true", toolsets && `toolsets=${toolsets.join()}`].filter(
     Boolean,
   );

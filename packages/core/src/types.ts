@@ -47,7 +47,7 @@ export interface Context {
 export interface RequestContext extends Omit<Context, "progress"> {
   server: Server;
   /** Absent if the caller asked for every tool. */
-  narrowing?: Narrowing;
+  toolFilter?: ToolFilter;
   /** The key or token that was sent. */
   token?: string;
   /** How many messages came in its body, if several. */
@@ -62,7 +62,7 @@ export interface RequestContext extends Omit<Context, "progress"> {
   report(outcome: string, cause?: unknown): void;
 }
 
-export interface Narrowing {
+export interface ToolFilter {
   readonly: boolean;
   toolsets?: string[];
 }
@@ -166,7 +166,7 @@ export interface Server extends Omit<ServerDefinition, "tools" | "resources" | "
   aliases: Map<string, Tool>;
   toolsets: string[];
   /** Whether asking for read-only tools may leave some out. */
-  hasWriters: boolean;
+  hasWriteTools: boolean;
   /** By URI, with the fixed ones before the templates that might also match them. */
   resources: Map<string, Resource>;
   prompts: Map<string, Prompt>;

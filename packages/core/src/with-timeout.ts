@@ -4,7 +4,7 @@ const TICK_MS = 50;
  * Waits for work that cannot be aborted, but only so long. The time is counted in ticks, which a
  * busy process stretches: one long timer would ring before an answer that had come was read.
  */
-export async function within<T>(ms: number, work: T): Promise<Awaited<T>> {
+export async function withTimeout<T>(ms: number, work: T): Promise<Awaited<T>> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_resolve, reject) => {
     let waited = 0;

@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 import { daysOff, moment, notes, time, timezone } from "../../time/fields";
 
 export const addTime = defineTool({

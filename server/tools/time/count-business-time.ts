@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 import { daysOff, notes, time, timezone, word } from "../../time/fields";
 
 const day = word.optional();

@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 import { notes, time, timezone, word } from "../../time/fields";
 
 export const formatTime = defineTool({

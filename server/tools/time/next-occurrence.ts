@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 import { moment, notes, textOrNumber, time, timezone, word } from "../../time/fields";
 
 export const nextOccurrence = defineTool({

@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
+import { defineTool, z } from "@next-mcp-starter/core";
 import { moment, notes, time, zone } from "../../time/fields";
 
 const hour = z.object({

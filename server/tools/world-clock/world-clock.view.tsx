@@ -1,5 +1,5 @@
+import type { ViewProps } from "@next-mcp-starter/core/view";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { ViewProps } from "@/lib/mcp/view";
 import type { worldClock } from "./world-clock";
 
 type Props = ViewProps<typeof worldClock>;

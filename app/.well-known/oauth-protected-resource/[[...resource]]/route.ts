@@ -1,4 +1,4 @@
-import { resourceMetadata } from "@/lib/mcp/http";
+import { resourceMetadata } from "@next-mcp-starter/core/http";
 import { server } from "@/server";
 
 const route = (request: Request): Promise<Response> => resourceMetadata(server, request);

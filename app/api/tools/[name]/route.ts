@@ -1,9 +1,11 @@
-import { apiRoute } from "../../_lib/api-route";
-import { callTool, toolName } from "../../_lib/call-tool";
+import { callToolEndpoint } from "@next-mcp-starter/core/api";
+import { withGuards } from "@next-mcp-starter/core/http";
+import { guards } from "@/app/guards";
+import { server } from "@/server";
 
 export const maxDuration = 60;
 
-const route = apiRoute(["POST"], callTool, (context) => [{ tool: toolName(context) }]);
+const route = withGuards(server, guards, callToolEndpoint);
 
 export {
   route as GET,

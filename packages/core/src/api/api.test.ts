@@ -5,10 +5,10 @@ import { bearer, mockIssuer } from "@/tests/support/issuer";
 
 async function loadApi(...args) {
   const app = await loadApp(...args);
-  const { POST } = await import("./tools/[name]/route");
+  const { POST } = await import("@/app/api/tools/[name]/route");
   const routes = {
-    "/api/tools": await import("./tools/route"),
-    "/api/openapi.json": await import("./openapi.json/route"),
+    "/api/tools": await import("@/app/api/tools/route"),
+    "/api/openapi.json": await import("@/app/api/openapi.json/route"),
   };
   return {
     ...app,

@@ -1,10 +1,10 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
-import { callListed } from "@/lib/mcp/call/around";
-import { textOf } from "@/lib/mcp/call/content";
-import { Failure, type FailureCode } from "@/lib/mcp/call/errors";
-import { findTool, toolsFor } from "@/lib/mcp/call/find";
-import { type HttpContext, refuse } from "@/lib/mcp/http/context";
-import { quote } from "@/lib/mcp/text";
+import { callListed } from "../call/around.ts";
+import { textOf } from "../call/content.ts";
+import { Failure, type FailureCode } from "../call/errors.ts";
+import { findTool, toolsFor } from "../call/find.ts";
+import { type HttpContext, refuse } from "../http/context.ts";
+import { quote } from "../text.ts";
 
 const STATUS: Record<FailureCode, number> = {
   invalid_arguments: 400,

@@ -1,8 +1,8 @@
-import { toolsFor } from "@/lib/mcp/call/find";
-import { authMode } from "@/lib/mcp/env";
-import { publicOrigin } from "@/lib/mcp/env/public-url";
-import { type JsonSchema, mapChildren } from "@/lib/mcp/schema/json-schema";
-import type { RequestContext, Tool } from "@/lib/mcp/types";
+import { toolsFor } from "../call/find.ts";
+import { authMode } from "../env/index.ts";
+import { publicOrigin } from "../env/public-url.ts";
+import { type JsonSchema, mapChildren } from "../schema/json-schema.ts";
+import type { RequestContext, Tool } from "../types.ts";
 
 const text = { type: "string" };
 const ERROR = {

@@ -1,9 +1,9 @@
 import { auth } from "@modelcontextprotocol/client";
 import { expect, test } from "vitest";
-import { defineServer } from "@/lib/mcp";
-import { loadApp, loadWith, ORIGIN, rpc, toolCall } from "./support/app";
-import { loadExamples } from "./support/docs";
-import { bearer, memoryAuthProvider, mockIssuer } from "./support/issuer";
+import { loadApp, loadWith, ORIGIN, rpc, toolCall } from "@/tests/support/app";
+import { loadExamples } from "@/tests/support/docs";
+import { bearer, memoryAuthProvider, mockIssuer } from "@/tests/support/issuer";
+import { defineServer } from "../index.ts";
 
 const DEFINITION = { name: "test", version: "1", description: "" };
 
@@ -28,7 +28,7 @@ async function followGuide() {
     { "https://auth.example.com": issuer.url },
   );
   const app = await loadApp({}, async () => {
-    const lib = await import("@/lib/mcp");
+    const lib = await import("../index.ts");
     const { myOrders } = await example("my-orders");
     const fields = {
       ...(await example("verify-token")),

@@ -1,6 +1,6 @@
-import { env, usesOAuth } from "../env";
-import { resourceUrl } from "../env/public-url";
-import type { RequestContext } from "../types";
+import { env, usesOAuth } from "../env/index.ts";
+import { resourceUrl } from "../env/public-url.ts";
+import type { RequestContext } from "../types.ts";
 
 /** The WWW-Authenticate header. With OAuth on, it tells the client where to find the issuer. */
 export function challenge(

@@ -1,7 +1,7 @@
 import { generateKeyPair, UnsecuredJWT } from "jose";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { KEY, loadApp, rpc, toolCall } from "./support/app";
-import { bearer, mockIssuer, PUBLIC_URL } from "./support/issuer";
+import { KEY, loadApp, rpc, toolCall } from "@/tests/support/app";
+import { bearer, mockIssuer, PUBLIC_URL } from "@/tests/support/issuer";
 
 const ping = rpc("ping");
 const callerSeen = async (app, headers) =>

@@ -1,8 +1,8 @@
 import { hash, timingSafeEqual } from "node:crypto";
-import { env } from "../env";
-import type { Caller, Server } from "../types";
-import { within } from "../within";
-import type { Verdict } from "./oauth";
+import { env } from "../env/index.ts";
+import type { Caller, Server } from "../types.ts";
+import { withTimeout } from "../with-timeout.ts";
+import type { Verdict } from "./oauth.ts";
 
 /** Tries the keys, then the OAuth issuer, then the owner's `verifyToken`. */
 export async function identify(
@@ -16,12 +16,12 @@ export async function identify(
 
   let verdict: Verdict = { problem: "The key was refused." };
   if (bearer && env().MCP_OAUTH_ISSUER) {
-    verdict = await (await import("./oauth")).verifyJwt(bearer, path);
+    verdict = await (await import("./oauth.ts")).verifyJwt(bearer, path);
   }
   if ("caller" in verdict || !verifyToken) return verdict;
 
   try {
-    const verified = await within(10_000, verifyToken(token, { headers }));
+    const verified = await withTimeout(10_000, verifyToken(token, { headers }));
     // What is no JWT was meant for `verifyToken`, so the issuer's reason would mislead.
     if (!verified && token.split(".").length !== 3) return { problem: "The token was refused." };
     if (!verified) return verdict;

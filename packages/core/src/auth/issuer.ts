@@ -1,6 +1,6 @@
 import { createRemoteJWKSet, type JWTVerifyGetKey } from "jose";
-import { env } from "../env";
-import { isSecure, issuerMetadataUrls } from "../url";
+import { env } from "../env/index.ts";
+import { isSecure, issuerMetadataUrls } from "../url.ts";
 
 export interface Issuer {
   /** As the issuer spells it, which may differ from the setting by a trailing slash. */

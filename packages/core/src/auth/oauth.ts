@@ -1,7 +1,7 @@
 import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
-import { configuredOrigin, env } from "../env";
-import type { Caller } from "../types";
-import { BadIssuer, findIssuer, type Issuer } from "./issuer";
+import { configuredOrigin, env } from "../env/index.ts";
+import type { Caller } from "../types.ts";
+import { BadIssuer, findIssuer, type Issuer } from "./issuer.ts";
 
 export type Verdict =
   { caller: Caller } | { problem: string } | { outage: unknown; message: string };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { loadApp, loadWith, rpc, toolCall } from "./support/app";
-import { bearer, mockIssuer, PUBLIC_URL } from "./support/issuer";
+import { loadApp, loadWith, rpc, toolCall } from "@/tests/support/app";
+import { bearer, mockIssuer, PUBLIC_URL } from "@/tests/support/issuer";
 
 const CLIENT = "6e74172b-be56-4843-9ff4-e66a39bb12e3";
 const ENDPOINT = `${PUBLIC_URL}/mcp`;
@@ -160,7 +160,7 @@ test.each([
   [{}, 0],
 ])("with %j, start-up gives %i warnings", async (settings, count) => {
   const app = await loadApp({ ...(await mockIssuer()).settings, ...settings });
-  (await import("@/lib/mcp")).env();
+  (await import("../index.ts")).env();
   expect(
     (await app.logs()).filter(({ message }) => message.includes("Set MCP_OAUTH_SCOPES")),
   ).toHaveLength(count);

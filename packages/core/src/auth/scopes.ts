@@ -1,6 +1,6 @@
 import type { Result, Tool } from "@modelcontextprotocol/server";
-import { env, usesOAuth } from "../env";
-import type { Caller, Server } from "../types";
+import { env, usesOAuth } from "../env/index.ts";
+import type { Caller, Server } from "../types.ts";
 
 /** Every scope that the settings or a tool names. */
 export function knownScopes({ tools }: Server): string[] {
@@ -25,7 +25,7 @@ function shortName(scope: string): string | undefined {
   return /^\w+:\/\/.+\/([^/]+)$/.exec(scope)?.[1];
 }
 
-export function holds({ kind, scopes, claims }: Caller, scope: string): boolean {
+export function hasScope({ kind, scopes, claims }: Caller, scope: string): boolean {
   if (scopes.includes(scope)) return true;
   if (kind !== "oauth") return scopes.includes("*");
   // It asks for a refresh token, and issuers leave it out of the access token.

@@ -1,9 +1,9 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { ERAS } from "@/scripts/smoke/clients";
-import { KEY, loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
-import { bearer, mockIssuer } from "./support/issuer";
+import { KEY, loadWith, ORIGIN, postInit, rpc, toolCall } from "@/tests/support/app";
+import { bearer, mockIssuer } from "@/tests/support/issuer";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
 const USERS = { reader: { id: "r", scopes: ["read"] }, admin: { id: 7, claims: { admin: true } } };
 function verifyToken(token, { headers }) {
@@ -82,7 +82,7 @@ describe("allow", () => {
       };
     });
 
-  test.each(ERAS)("hides from one %s caller, and not from another", async (era) => {
+  test.each(PROTOCOL_VERSIONS)("hides from one %s caller, and not from another", async (era) => {
     const app = await load(async ({ claims }) => claims?.admin);
     for (const [token, sees] of [
       ["admin", true],

@@ -1,9 +1,9 @@
 import type { McpServer } from "@modelcontextprotocol/server";
-import { holds } from "../auth/scopes";
-import type { Context } from "../types";
-import { allowed } from "./allow";
-import { requestBehind } from "./context";
-import { findTool } from "./find";
+import { hasScope } from "../auth/scopes.ts";
+import type { Context } from "../types.ts";
+import { allowed } from "./allow.ts";
+import { requestContexts } from "./context.ts";
+import { findTool } from "./find.ts";
 
 /**
  * Whether this caller could call that tool now, for code that hands out what a tool made earlier.
@@ -13,11 +13,11 @@ export async function accessTo(
   name: string,
   from: Context | McpServer,
 ): Promise<"granted" | "hidden" | "lacks_scope"> {
-  const request = requestBehind.get(from)?.();
+  const request = requestContexts.get(from)?.();
   const [tool] = request ? await allowed([findTool(request.server, name)], request) : [];
   if (!request || !tool) return "hidden";
   const { caller } = request;
   const hasScopes =
-    caller.kind === "anonymous" || tool.scopes.every((scope) => holds(caller, scope));
+    caller.kind === "anonymous" || tool.scopes.every((scope) => hasScope(caller, scope));
   return hasScopes ? "granted" : "lacks_scope";
 }

@@ -1,5 +1,5 @@
-import type { RequestContext, Restricted } from "../types";
-import { unexpected } from "./errors";
+import type { RequestContext, Restricted } from "../types.ts";
+import { reportError } from "./errors.ts";
 
 /** Those of the tools, resources or prompts that exist for this caller. */
 export async function allowed<T extends Restricted>(
@@ -11,7 +11,7 @@ export async function allowed<T extends Restricted>(
     try {
       if (item && (!item.allow || (await item.allow(context.caller)))) kept.push(item);
     } catch (error) {
-      await unexpected(error, context);
+      await reportError(error, context);
     }
   }
   return kept;

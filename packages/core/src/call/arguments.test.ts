@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadApp, rpc } from "./support/app";
+import { loadApp, rpc } from "@/tests/support/app";
 
 test.each([
   [{ timezone: null }, {}],

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
-import { countValues } from "../json";
-import { coerceByIssues, coerceByType } from "../schema/mend";
-import type { Checked, Issue, Schema } from "../schema/read";
-import { findUnknownKey, withoutClientKeys } from "../schema/unknown-keys";
-import { clip } from "../text";
-import { Failure } from "./errors";
+import { countValues } from "../json.ts";
+import { coerceByIssues, coerceByType } from "../schema/coerce.ts";
+import type { Checked, Issue, Schema } from "../schema/read.ts";
+import { findUnknownKey, withoutClientKeys } from "../schema/unknown-keys.ts";
+import { clip } from "../text.ts";
+import { Failure } from "./errors.ts";
 
 /** Libraries take microseconds to refuse each value, and nobody else is served meanwhile. */
 export const MAX_VALUES = 50_000;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { ERAS } from "@/scripts/smoke/clients";
-import { loadWith, ORIGIN, postInit, rpc, toolCall } from "./support/app";
+import { loadWith, ORIGIN, postInit, rpc, toolCall } from "@/tests/support/app";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
 async function open(hookOf, settings = {}) {
   const runs = [];
@@ -76,17 +76,20 @@ test("with a hook, the list is still kept", async () => {
   expect(app.server.toolList).toBeDefined();
 });
 
-test.each(ERAS)("the context and the log name a %s client, as one short line", async (era) => {
-  const names = [];
-  const app = await open(
-    () =>
-      ({ context }, next) =>
-        names.push(context.client) && next(),
-  );
-  await (await app.connect(era, { "user-agent": `agent\t${"x".repeat(200)}` })).call("ours", {});
-  const name = era === "2026" ? "smoke-test" : `agent ${"x".repeat(74)}…`;
-  expect([names, (await app.logs()).at(-1).client]).toEqual([[name], name]);
-});
+test.each(PROTOCOL_VERSIONS)(
+  "the context and the log name a %s client, as one short line",
+  async (era) => {
+    const names = [];
+    const app = await open(
+      () =>
+        ({ context }, next) =>
+          names.push(context.client) && next(),
+    );
+    await (await app.connect(era, { "user-agent": `agent\t${"x".repeat(200)}` })).call("ours", {});
+    const name = era === "2026" ? "smoke-test" : `agent ${"x".repeat(74)}…`;
+    expect([names, (await app.logs()).at(-1).client]).toEqual([[name], name]);
+  },
+);
 
 test.each(["ours", "theirs"])(
   "if it crashes after %s ran, the client is told that it ran",
@@ -108,31 +111,34 @@ test("if it crashes after the arguments were refused, the client is not told tha
   expect((await call("ours", { n: "many" })).content[0].text).not.toContain("did run");
 });
 
-test.each(ERAS)("for a %s client, a changed result must fit the output schema", async (era) => {
-  const app = await loadWith(({ defineTool, z }) => ({
-    tools: [
-      defineTool({
-        name: "t",
-        inputSchema: { drop: z.string() },
-        outputSchema: { id: z.int(), note: z.string().optional() },
-        handler: () => ({ id: 1, note: "private" }),
-      }),
-    ],
-    async aroundCall({ args }, next) {
-      const result = await next();
-      delete result.structuredContent[args.drop];
-      return result;
-    },
-  }));
-  const { call, client } = await app.connect(era);
-  await client.listTools();
-  expect((await call("t", { drop: "note" })).structuredContent).toEqual({ id: 1 });
-  expect((await call("t", { drop: "id" })).isError).toBe(true);
-  expect((await app.logs()).at(-1)).toMatchObject({
-    outcome: "internal_error",
-    error: expect.stringContaining("does not fit outputSchema"),
-  });
-});
+test.each(PROTOCOL_VERSIONS)(
+  "for a %s client, a changed result must fit the output schema",
+  async (era) => {
+    const app = await loadWith(({ defineTool, z }) => ({
+      tools: [
+        defineTool({
+          name: "t",
+          inputSchema: { drop: z.string() },
+          outputSchema: { id: z.int(), note: z.string().optional() },
+          handler: () => ({ id: 1, note: "private" }),
+        }),
+      ],
+      async aroundCall({ args }, next) {
+        const result = await next();
+        delete result.structuredContent[args.drop];
+        return result;
+      },
+    }));
+    const { call, client } = await app.connect(era);
+    await client.listTools();
+    expect((await call("t", { drop: "note" })).structuredContent).toEqual({ id: 1 });
+    expect((await call("t", { drop: "id" })).isError).toBe(true);
+    expect((await app.logs()).at(-1)).toMatchObject({
+      outcome: "internal_error",
+      error: expect.stringContaining("does not fit outputSchema"),
+    });
+  },
+);
 
 test.each([
   ["a copy", (result) => ({ ...result })],

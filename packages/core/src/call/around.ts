@@ -4,13 +4,13 @@ import {
   isInputRequiredResult,
   type Tool as Listing,
 } from "@modelcontextprotocol/server";
-import { isRecord, sendable } from "../json";
-import { readSchema, type Schema } from "../schema/read";
-import type { Context, RequestContext, Tool, ToolResult } from "../types";
-import { textOf } from "./content";
-import { Failure, withToolRanHint } from "./errors";
-import { toResult } from "./result";
-import { run } from "./run";
+import { isRecord, toJsonValue } from "../json.ts";
+import { readSchema, type Schema } from "../schema/read.ts";
+import type { Context, RequestContext, Tool, ToolResult } from "../types.ts";
+import { textOf } from "./content.ts";
+import { Failure, withToolRanHint } from "./errors.ts";
+import { toResult } from "./result.ts";
+import { run } from "./run.ts";
 
 /** The tool has its own, and a timer takes no more than this. */
 const NO_TIME_LIMIT = 2 ** 31 - 1;
@@ -43,7 +43,7 @@ export async function around(
       failure = error;
       return error.toResult();
     });
-    original = sendable(result);
+    original = toJsonValue(result);
     return result;
   }
   async function runHook(context: Context): Promise<ToolResult> {
@@ -53,7 +53,7 @@ export async function around(
       throw new Error("aroundCall must return a result, such as that of next().");
     }
     if (original && isDeepStrictEqual(returned, original)) return original;
-    if (returned.resultType === "task") return sendable(returned);
+    if (returned.resultType === "task") return toJsonValue(returned);
     return toResult(returned, tool.outputSchema && publishedOutput(tool.outputSchema));
   }
 

@@ -1,8 +1,8 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { defineServer } from "../define/server";
-import type { Context, Tool } from "../types";
-import { localContext } from "./context";
-import { Failure } from "./errors";
+import { defineServer } from "../define/server.ts";
+import type { Context, Tool } from "../types.ts";
+import { createLocalContext } from "./context.ts";
+import { Failure } from "./errors.ts";
 
 /**
  * For tests: calls a tool as a client would, with no server and no guards. Gives its data, or else
@@ -15,7 +15,7 @@ export async function callTool(
 ): Promise<unknown> {
   let crash: unknown;
   const request = {
-    ...localContext(defineServer({ name: "test", version: "0.0.0", description: "" })),
+    ...createLocalContext(defineServer({ name: "test", version: "0.0.0", description: "" })),
     ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
     runsToEnd: true,
     report(_outcome: string, cause?: unknown): void {

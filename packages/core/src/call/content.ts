@@ -1,8 +1,8 @@
 // Checks the content parts of a tool's result.
 import { type CallToolResult, specTypeSchemas } from "@modelcontextprotocol/server";
-import { isRecord } from "../json";
-import { warnOnce } from "../log";
-import { clip, quote } from "../text";
+import { isRecord } from "../json.ts";
+import { warnOnce } from "../log.ts";
+import { clip, quote } from "../text.ts";
 
 type Content = CallToolResult["content"];
 

@@ -1,11 +1,11 @@
-import { log } from "../log";
-import type { RequestContext, Server } from "../types";
+import { log } from "../log.ts";
+import type { RequestContext, Server } from "../types.ts";
 
 /** Leads from a handler's context, or from an SDK server, to the record of its request. */
-export const requestBehind = new WeakMap<object, () => RequestContext>();
+export const requestContexts = new WeakMap<object, () => RequestContext>();
 
 /** The record of a call that passed no guards: one over stdio, or from a test. */
-export function localContext(server: Server): RequestContext {
+export function createLocalContext(server: Server): RequestContext {
   const requestId = crypto.randomUUID();
   return {
     server,

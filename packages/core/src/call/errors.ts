@@ -1,8 +1,8 @@
 import { inspect } from "node:util";
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { hideSecrets, log } from "../log";
-import type { RequestContext } from "../types";
-import { within } from "../within";
+import { hideSecrets, log } from "../log.ts";
+import type { RequestContext } from "../types.ts";
+import { withTimeout } from "../with-timeout.ts";
 
 /** An error that is safe to show. Its message and hint reach the model; any other is masked. */
 export class ToolError extends Error {
@@ -63,13 +63,13 @@ export function failureAsResult(error: unknown): CallToolResult {
 }
 
 /** Reports a crash to the log and to `onError`, and gives what the caller may be told of it. */
-export async function unexpected(thrown: unknown, context: RequestContext): Promise<Failure> {
+export async function reportError(thrown: unknown, context: RequestContext): Promise<Failure> {
   const { server, requestId, caller, headers, token } = context;
   const error = thrown ?? new Error("A handler threw nothing.");
   context.report("internal_error", error);
   try {
     // Awaited, because a serverless host may freeze the process once it has answered.
-    await within(2000, server.onError?.(error, { requestId, caller, headers }));
+    await withTimeout(2000, server.onError?.(error, { requestId, caller, headers }));
   } catch (failure) {
     log("error", { requestId, message: "onError failed.", error: failure }, token);
   }

@@ -1,6 +1,6 @@
-import { isWithin } from "../narrowing";
-import type { RequestContext, Server, Tool } from "../types";
-import { allowed } from "./allow";
+import { matchesFilter } from "../tool-filter.ts";
+import type { RequestContext, Server, Tool } from "../types.ts";
+import { allowed } from "./allow.ts";
 
 /** By its name, or by one that it once had. */
 export function findTool(server: Server, name: string): Tool | undefined {
@@ -13,5 +13,7 @@ export async function toolsFor(
   tools: Iterable<Tool | undefined> = context.server.tools.values(),
 ): Promise<Tool[]> {
   const visible = await allowed(tools, context);
-  return context.narrowing ? visible.filter((tool) => isWithin(tool.listing, context)) : visible;
+  return context.toolFilter
+    ? visible.filter((tool) => matchesFilter(tool.listing, context))
+    : visible;
 }

@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { describe, expect, test } from "vitest";
-import { ERAS } from "@/scripts/smoke/clients";
-import { loadApp, loadWith, ORIGIN } from "./support/app";
-import { loadExamples } from "./support/docs";
+import { loadApp, loadWith, ORIGIN } from "@/tests/support/app";
+import { loadExamples } from "@/tests/support/docs";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
 const text = (text) => [{ type: "text", text }];
 const image = (data, mimeType = "image/png") => ({ content: [{ type: "image", mimeType, data }] });
 const PNG = readFileSync("public/icon.png");
 const JPEG = Buffer.from("ffd8ffe000104a46494600", "hex").toString("base64");
 
-describe.each(ERAS)("for a %s client", (era) => {
+describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
   async function callReturning(value) {
     const app = await loadWith(({ defineTool }) => ({
       tools: [defineTool({ name: "t", handler: () => value })],
@@ -85,7 +85,7 @@ describe("elicitation", () => {
 
   async function clientOfExample(mode) {
     const app = await loadApp({}, async () => {
-      const { defineServer } = await import("@/lib/mcp");
+      const { defineServer } = await import("../index.ts");
       const { deleteAll } = await loadExamples("tools")("delete-all");
       return {
         server: defineServer({ name: "test", version: "1", description: "", tools: [deleteAll] }),

@@ -3,11 +3,11 @@ import {
   isCallToolResult,
   isInputRequiredResult,
 } from "@modelcontextprotocol/server";
-import { isRecord, sendable } from "../json";
-import type { Schema } from "../schema/read";
-import type { ToolResult } from "../types";
-import { describeIssues } from "./arguments";
-import { looksLikePart, readContent, textContent } from "./content";
+import { isRecord, toJsonValue } from "../json.ts";
+import type { Schema } from "../schema/read.ts";
+import type { ToolResult } from "../types.ts";
+import { describeIssues } from "./arguments.ts";
+import { looksLikePart, readContent, textContent } from "./content.ts";
 
 const RESULT_KEYS = ["content", "structuredContent", "isError", "_meta"];
 
@@ -23,7 +23,7 @@ type OutputSchema = Pick<Schema, "exact" | "check">;
 /** Turns what a handler returned into a result. A mistake throws here, where it is logged. */
 export async function toResult(returned: unknown, output?: OutputSchema): Promise<ToolResult> {
   if (isInputRequiredResult(returned) || (isRecord(returned) && TASK in returned)) {
-    return sendable(returned as ToolResult);
+    return toJsonValue(returned as ToolResult);
   }
   if (typeof returned === "string" && !output) {
     return { content: textContent(returned.toWellFormed()) };
@@ -34,9 +34,11 @@ export async function toResult(returned: unknown, output?: OutputSchema): Promis
   if (fields.isError) return toErrorResult(fields);
 
   const { structuredContent, ...rest } = fields;
-  const result = sendable({ ...rest, content: readContent(fields.content) });
+  const result = toJsonValue({ ...rest, content: readContent(fields.content) });
   if (!output && "content" in fields && structuredContent === undefined) return result;
-  const data = sendable(output ? await checkOutput(structuredContent, output) : structuredContent);
+  const data = toJsonValue(
+    output ? await checkOutput(structuredContent, output) : structuredContent,
+  );
   const content = result.content.length > 0 ? result.content : textContent(JSON.stringify(data));
   return { ...result, content, structuredContent: data } as ToolResult;
 }
@@ -45,10 +47,10 @@ export async function toResult(returned: unknown, output?: OutputSchema): Promis
 function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>): CallToolResult {
   const { content, isError, _meta, ...others } = fields;
   const parts = readContent(content);
-  if (parts.length > 0) return sendable({ ...fields, content: parts, isError: true });
+  if (parts.length > 0) return toJsonValue({ ...fields, content: parts, isError: true });
   const details = structuredContent ?? (Object.keys(others).length > 0 ? others : undefined);
-  const text = details === undefined ? "The tool failed." : JSON.stringify(sendable(details));
-  return sendable({ _meta, content: textContent(text), isError: true }) as CallToolResult;
+  const text = details === undefined ? "The tool failed." : JSON.stringify(toJsonValue(details));
+  return toJsonValue({ _meta, content: textContent(text), isError: true }) as CallToolResult;
 }
 
 /** Tells an MCP result, even a malformed one, from data that has a field named `content`. */
@@ -68,7 +70,7 @@ async function checkOutput(value: unknown, { check }: OutputSchema): Promise<unk
   const checked = await check(value);
   if (!checked.issues) return checked.value;
   // A Date fits a field of text once it is JSON.
-  const asJson = value === undefined ? checked : await check(sendable(value));
+  const asJson = value === undefined ? checked : await check(toJsonValue(value));
   if (!asJson.issues) return asJson.value;
   throw new Error(`The result does not fit outputSchema: ${describeIssues(checked.issues)}`);
 }

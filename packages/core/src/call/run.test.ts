@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { ERAS } from "@/scripts/smoke/clients";
-import { KEY, loadApp, postInit, rpc, toolCall } from "./support/app";
-import { bearer } from "./support/issuer";
+import { KEY, loadApp, postInit, rpc, toolCall } from "@/tests/support/app";
+import { bearer } from "@/tests/support/issuer";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
-describe.each(ERAS)("for a %s client", (era) => {
+describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
   test("an object comes both structured and as text", async () => {
     const { call } = await (await loadApp()).connect(era);
     expect(await call("mirror", { count: 2 })).toMatchObject({

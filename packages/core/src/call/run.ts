@@ -3,10 +3,10 @@ import {
   ResourceNotFoundError,
   UrlElicitationRequiredError,
 } from "@modelcontextprotocol/server";
-import { hideReadSecrets } from "../log";
-import type { Awaitable, Context, RequestContext } from "../types";
-import { requestBehind } from "./context";
-import { Failure, ToolError, unexpected } from "./errors";
+import { hideReadSecrets } from "../log.ts";
+import type { Awaitable, Context, RequestContext } from "../types.ts";
+import { requestContexts } from "./context.ts";
+import { Failure, reportError, ToolError } from "./errors.ts";
 
 /** Five seconds under the routes' `maxDuration`, so the caller hears from us, not from the host. */
 const DEFAULT_TIMEOUT_MS = 55_000;
@@ -36,7 +36,7 @@ export async function run<T>(
     await sdk?.mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
   }
   const context = { caller, client, headers, requestId, sdk, progress, signal: controller.signal };
-  requestBehind.set(context, () => request);
+  requestContexts.set(context, () => request);
 
   let stop: (failure: Failure) => void;
   const cancel = (): void => stop(new Failure("cancelled", "The caller cancelled the request."));
@@ -72,7 +72,7 @@ const FOR_THE_CLIENT = [
 
 async function safeError(error: unknown, request: RequestContext): Promise<unknown> {
   if (FOR_THE_CLIENT.some((kind) => error instanceof kind)) return error;
-  if (!(error instanceof ToolError)) return unexpected(error, request);
+  if (!(error instanceof ToolError)) return reportError(error, request);
   const { code = "tool_error", path, resultFields } = error instanceof Failure ? error : {};
   const safe = (text: string): string => hideReadSecrets(text).toWellFormed();
   request.report(code);

@@ -1,6 +1,6 @@
-import { cleanValue } from "../env/values";
-import { keepSecret } from "../log";
-import { ToolError } from "./errors";
+import { cleanValue } from "../env/values.ts";
+import { keepSecret } from "../log.ts";
+import { ToolError } from "./errors.ts";
 
 /** A variable's value, which is then hidden in logs. Call it in a handler, not at the top of a file. */
 export function secret(name: string): string {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { guideFor } from "@/lib/mcp/clients/guide";
-import { CLIENTS } from "@/lib/mcp/clients/table";
+import { guideFor } from "./guide.ts";
+import { CLIENTS } from "./table.ts";
 
 const guide = (id, auth = "open", url = "https://example.com/mcp") =>
   guideFor(

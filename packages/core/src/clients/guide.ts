@@ -1,4 +1,4 @@
-import type { Client, ConfigFile, Os, Target } from "./types";
+import type { Client, ConfigFile, Os, Target } from "./types.ts";
 
 interface Guide {
   /** Why this client cannot connect as things stand. There are then no steps. */

@@ -1,5 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/server";
-import { type JsonSchema, mapChildren } from "../schema/json-schema";
+import { type JsonSchema, mapChildren } from "../schema/json-schema.ts";
 
 /** What may trouble some client in these tools: each names the tool, the client and the remedy. */
 export function clientWarnings(serverName: string, tools: Tool[]): string[] {

@@ -1,4 +1,7 @@
-import { shellWord } from "./shell-word.mjs";
+/** Text as one word of a POSIX shell command, whatever it holds. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
 
 /**
  * A URL as one word in any shell. cmd.exe keeps single quotes, so this uses double quotes, except

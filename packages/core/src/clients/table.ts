@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: clients expand these, not JavaScript.
-import { curlCommand, quoteUrl } from "./shell";
-import type { Client, Entry, Os, Target } from "./types";
+import { curlCommand, quoteUrl } from "./shell.ts";
+import type { Client, Entry, Os, Target } from "./types.ts";
 
 const MCP_REMOTE = "mcp-remote@0.15.1";
 const PLACEHOLDER = "YOUR_KEY";

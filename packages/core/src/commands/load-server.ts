@@ -1,14 +1,17 @@
 import { register } from "node:module";
 import nextEnv from "@next/env";
-import type { Server } from "@/lib/mcp/types";
+import type { Server } from "../types.ts";
 
 // Next supplies `server-only` by itself, and these scripts are a server too.
 const HOOK = `export const resolve = (name, context, next) =>
   next(name === "server-only" ? "data:text/javascript," : name, context);`;
 
-/** Loads server/index.ts outside Next, after the .env files: tools may read settings as they load. */
-export async function loadServer(): Promise<Server> {
+/** Imports the project's `server/index.ts`. It is a function so that the import can be delayed. */
+export type ImportServer = () => Promise<{ server: Server }>;
+
+/** Loads the server outside Next, after the .env files, because tools may read settings as they load. */
+export async function loadServer(importServer: ImportServer): Promise<Server> {
   nextEnv.loadEnvConfig(process.cwd(), true);
   register(`data:text/javascript,${encodeURIComponent(HOOK)}`);
-  return (await import("@/server")).server;
+  return (await importServer()).server;
 }

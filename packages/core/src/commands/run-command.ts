@@ -1,4 +1,4 @@
-import { takenByNpm } from "./npm-flags";
+import { takenByNpm } from "./npm-flags.ts";
 
 /** The command line was wrong, as opposed to the work failing. */
 export class UsageError extends Error {}

@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import fc from "fast-check";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
-import { writeEntry } from "@/scripts/connect/config-text";
-import { connect } from "@/scripts/connect/connect";
-import { DEMO, fakeMachine, put } from "./support/machine";
+import { DEMO, fakeMachine, put } from "@/tests/support/machine";
+import { writeEntry } from "./config-text.ts";
+import { connect } from "./connect.ts";
 
 const lines = (...parts) => parts.join("\n");
 const HEAD = lines("// Zoë's settings", "{", '  "mcpServers": { // mine');

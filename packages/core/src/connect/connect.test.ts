@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { UsageError } from "@/scripts/command";
-import { connect } from "@/scripts/connect/connect";
-import { KEY } from "./support/app";
-import { DEMO, fakeMachine, put } from "./support/machine";
+import { KEY } from "@/tests/support/app";
+import { DEMO, fakeMachine, put } from "@/tests/support/machine";
+import { UsageError } from "../commands/run-command.ts";
+import { connect } from "./connect.ts";
 
 const url = "https://example.com/mcp";
 const read = (path) => JSON.parse(readFileSync(path, "utf8"));

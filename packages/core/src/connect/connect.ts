@@ -1,14 +1,14 @@
 import { basename, isAbsolute, relative, resolve } from "node:path";
-import { shellWord } from "@/lib/mcp/clients/shell-word.mjs";
-import type { Client, ConfigFile, Entry } from "@/lib/mcp/clients/types";
-import { cleanToken } from "@/lib/mcp/env/values";
-import { UsageError } from "../command";
-import { follow, readConfig } from "./config-file";
-import { readEntry } from "./config-text";
-import { edit } from "./edit";
-import { remoteEntry, stdioEntry } from "./entry";
-import { type Machine, userFile } from "./machine";
-import { CONNECTABLE, type Named, type Options, readOptions } from "./options";
+import { shellWord } from "../clients/shell.ts";
+import type { Client, ConfigFile, Entry } from "../clients/types.ts";
+import { UsageError } from "../commands/run-command.ts";
+import { cleanToken } from "../env/values.ts";
+import { follow, readConfig } from "./config-file.ts";
+import { readEntry } from "./config-text.ts";
+import { edit } from "./edit.ts";
+import { remoteEntry, stdioEntry } from "./entry.ts";
+import { type Machine, userFile } from "./machine.ts";
+import { CONNECTABLE, type Named, type Options, readOptions } from "./options.ts";
 
 /** Does what the command line asks, and gives the report to print. */
 export function connect(args: string[], server: Named, machine: Machine): string {

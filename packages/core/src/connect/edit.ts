@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Client, ConfigFile, Entry } from "@/lib/mcp/clients/types";
-import { readConfig, writeConfig } from "./config-file";
-import { readEntry, writeEntry } from "./config-text";
-import { mergeEntry } from "./entry";
-import type { Options } from "./options";
+import type { Client, ConfigFile, Entry } from "../clients/types.ts";
+import { readConfig, writeConfig } from "./config-file.ts";
+import { readEntry, writeEntry } from "./config-text.ts";
+import { mergeEntry } from "./entry.ts";
+import type { Options } from "./options.ts";
 
 /** Sets our entry in a client's file, or removes it when none is wanted. Gives the report. */
 export function edit(

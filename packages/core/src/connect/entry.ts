@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Client, ConfigFile, Entry, Target } from "@/lib/mcp/clients/types";
-import { isRecord } from "@/lib/mcp/json";
-import { readUrl } from "@/lib/mcp/url";
-import { crossesWsl, type Machine } from "./machine";
+import type { Client, ConfigFile, Entry, Target } from "../clients/types.ts";
+import { isRecord } from "../json.ts";
+import { readUrl } from "../url.ts";
+import { crossesWsl, type Machine } from "./machine.ts";
 
 interface Launch extends Entry {
   command: string;

@@ -1,10 +1,14 @@
-import { runCommand } from "./command";
-import { connect } from "./connect/connect";
-import { thisMachine } from "./connect/machine";
-import { USAGE } from "./connect/options";
-import { loadServer } from "./load-server";
+import { fileURLToPath } from "node:url";
+import { type ImportServer, loadServer } from "../commands/load-server.ts";
+import { runCommand } from "../commands/run-command.ts";
+import { connect } from "./connect.ts";
+import { thisMachine } from "./machine.ts";
+import { USAGE } from "./options.ts";
 
-await runCommand(USAGE, async (args) => {
-  console.log(connect(args, await loadServer(), thisMachine()));
-  return 0;
-});
+/** Runs `npm run connect` with this process's arguments, and exits. `root` is the project's folder. */
+export function runConnect(importServer: ImportServer, root: URL): Promise<void> {
+  return runCommand(USAGE, async (args) => {
+    console.log(connect(args, await loadServer(importServer), thisMachine(fileURLToPath(root))));
+    return 0;
+  });
+}

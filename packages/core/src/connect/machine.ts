@@ -2,8 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { Client, Os } from "@/lib/mcp/clients/types";
+import type { Client, Os } from "../clients/types.ts";
 
 type Variables = Record<string, string | undefined>;
 
@@ -19,14 +18,14 @@ export interface Machine {
   node: string;
 }
 
-export function thisMachine(): Machine {
+export function thisMachine(root: string): Machine {
   return {
     os:
       process.platform === "darwin" ? "macOS" : process.platform === "win32" ? "Windows" : "Linux",
     home: homedir(),
     variables: process.env,
     cwd: process.env.INIT_CWD ?? process.cwd(),
-    root: fileURLToPath(new URL("../..", import.meta.url)),
+    root,
     node: process.execPath,
   };
 }

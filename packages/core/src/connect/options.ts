@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
-import { CLIENTS } from "@/lib/mcp/clients/table";
-import type { Client, Target } from "@/lib/mcp/clients/types";
-import { quote } from "@/lib/mcp/text";
-import { readEndpoint } from "@/lib/mcp/url";
-import { UsageError } from "../command";
+import { CLIENTS } from "../clients/table.ts";
+import type { Client, Target } from "../clients/types.ts";
+import { UsageError } from "../commands/run-command.ts";
+import { quote } from "../text.ts";
+import { readEndpoint } from "../url.ts";
 
 export const CONNECTABLE = CLIENTS.filter((client) => client.file ?? client.stdioCommand);
 

@@ -3,8 +3,8 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { z as z3 } from "zod/v3";
-import { defineServer, defineTool } from "@/lib/mcp";
-import { call } from "./support/call";
+import { call } from "@/tests/support/call";
+import { defineServer, defineTool } from "../index.ts";
 
 const define = (fields) =>
   defineTool({ name: "sample", description: "A sample.", handler: () => "", ...fields });

@@ -1,9 +1,9 @@
 import type { GetPromptResult, InputRequiredResult } from "@modelcontextprotocol/server";
-import { readArguments } from "../call/arguments";
-import { run } from "../call/run";
-import { sendable } from "../json";
-import { type OutputOf, readSchema, type SchemaSource } from "../schema/read";
-import type { Awaitable, Completers, Context, Prompt, Restricted } from "../types";
+import { readArguments } from "../call/arguments.ts";
+import { run } from "../call/run.ts";
+import { toJsonValue } from "../json.ts";
+import { type OutputOf, readSchema, type SchemaSource } from "../schema/read.ts";
+import type { Awaitable, Completers, Context, Prompt, Restricted } from "../types.ts";
 
 type PromptResult = GetPromptResult | InputRequiredResult;
 type Listing = Prompt["listing"];
@@ -23,7 +23,7 @@ export function definePrompt<A extends SchemaSource = Record<never, never>>(
     const schema = readSchema(argsSchema, "input");
     const get: Prompt["get"] = (sent, request) =>
       run(request, async (context): Promise<PromptResult> => {
-        const result = sendable(
+        const result = toJsonValue(
           await handler(await readArguments(sent, schema, request.batchSize), context),
         );
         if (typeof result !== "string") return result;

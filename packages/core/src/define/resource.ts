@@ -4,11 +4,11 @@ import {
   type Resource as ResourceListing,
   UriTemplate,
 } from "@modelcontextprotocol/server";
-import { Failure } from "../call/errors";
-import { run } from "../call/run";
-import { sendable } from "../json";
-import type { Awaitable, Completers, Context, Resource, Restricted } from "../types";
-import { LenientTemplate, type Variables } from "./uri-template";
+import { Failure } from "../call/errors.ts";
+import { run } from "../call/run.ts";
+import { toJsonValue } from "../json.ts";
+import type { Awaitable, Completers, Context, Resource, Restricted } from "../types.ts";
+import { LenientTemplate, type Variables } from "./uri-template.ts";
 
 type ResourceResult = ReadResourceResult | InputRequiredResult;
 
@@ -25,11 +25,11 @@ export function defineResource(definition: ResourceDefinition): Resource {
   const read: Resource["read"] = (uri, request) =>
     run(request, async (context) => {
       const variables = template.match(uri) ?? {};
-      const name = template.wayOut(variables);
+      const name = template.findPathTraversal(variables);
       if (name) {
         throw new Failure("invalid_arguments", `${name} may not hold ".." or be an absolute path.`);
       }
-      const result = sendable(await handler(variables, context));
+      const result = toJsonValue(await handler(variables, context));
       if (typeof result !== "string") return result;
       return { contents: [{ uri, mimeType: listing.mimeType, text: result }] };
     });

@@ -1,8 +1,8 @@
-import { clientWarnings } from "../clients/limits";
-import { authMode, env, isProductionServer, whyShut } from "../env";
-import { warnOnce } from "../log";
-import type { Server, ServerDefinition } from "../types";
-import { isSecure } from "../url";
+import { clientWarnings } from "../clients/limits.ts";
+import { authMode, env, getDisabledReason, isProductionServer } from "../env/index.ts";
+import { warnOnce } from "../log.ts";
+import type { Server, ServerDefinition } from "../types.ts";
+import { isSecure } from "../url.ts";
 
 export function defineServer(definition: ServerDefinition): Server {
   const {
@@ -39,7 +39,7 @@ export function defineServer(definition: ServerDefinition): Server {
     tools: new Map(tools.map((tool) => [tool.name, tool])),
     aliases: new Map(aliases),
     toolsets: [...new Set(tools.flatMap((tool) => tool.toolset ?? []))].sort(),
-    hasWriters: Boolean(setup) || tools.some((tool) => !tool.isReadOnly),
+    hasWriteTools: Boolean(setup) || tools.some((tool) => !tool.isReadOnly),
     resources: index("Resource", sorted, (resource) => resource.listing.uri),
     prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
     isUniform: !setup && !extensions?.length && !hides,
@@ -63,8 +63,8 @@ function checkOAuth({ name, authorizationServers = [], verifyToken }: ServerDefi
 }
 
 function warnOfAccess(definition: ServerDefinition): void {
-  const shut = whyShut(definition);
-  if (shut) warnOnce(shut.reason);
+  const disabled = getDisabledReason(definition);
+  if (disabled) warnOnce(disabled.reason);
   if (authMode(definition) === "open") {
     warnOnce("This server is open to anyone. Set MCP_API_KEY or MCP_OAUTH_ISSUER to protect it.");
   }

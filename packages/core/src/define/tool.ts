@@ -3,20 +3,20 @@ import type {
   InputRequiredResult,
   Tool as ToolListing,
 } from "@modelcontextprotocol/server";
-import { readArguments } from "../call/arguments";
-import { withToolRanHint } from "../call/errors";
-import { toResult } from "../call/result";
-import { run } from "../call/run";
-import { isProductionServer } from "../env";
-import { isScope } from "../env/values";
-import { log } from "../log";
+import { readArguments } from "../call/arguments.ts";
+import { withToolRanHint } from "../call/errors.ts";
+import { toResult } from "../call/result.ts";
+import { run } from "../call/run.ts";
+import { isProductionServer } from "../env/index.ts";
+import { isScope } from "../env/values.ts";
+import { log } from "../log.ts";
 import {
   type InputOf,
   type OutputOf,
   readSchema,
   type Schema,
   type SchemaSource,
-} from "../schema/read";
+} from "../schema/read.ts";
 import type {
   Awaitable,
   Context,
@@ -25,8 +25,8 @@ import type {
   Restricted,
   Tool,
   ToolResult,
-} from "../types";
-import { type View, viewResources } from "./view";
+} from "../types.ts";
+import { type View, viewResources } from "./view.ts";
 
 type SdkResult<Data> = Pick<CallToolResult, "content" | "_meta"> &
   ({ structuredContent: Data; isError?: boolean } | { isError: true });
@@ -71,8 +71,8 @@ export function defineTool<
   const { name, scopes = [], toolset, aliases = [], timeoutMs, allow, view, handler } = definition;
   let ready: Prepared | undefined;
   const prepared = (): Prepared =>
-    (ready ??= naming(name, () => prepare(definition, resources[0])));
-  const resources = naming(name, () => {
+    (ready ??= withToolName(name, () => prepare(definition, resources[0])));
+  const resources = withToolName(name, () => {
     for (const one of [name, ...aliases]) checkName(one);
     check(scopes, toolset, timeoutMs);
     return view ? viewResources(definition, view) : [];
@@ -158,7 +158,7 @@ function prepare<I, O>(definition: ToolDefinition<I, O, string>, view?: Resource
   return { input, output, listing };
 }
 
-function naming<T>(name: string, work: () => T): T {
+function withToolName<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {

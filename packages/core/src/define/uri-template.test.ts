@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { defineResource } from "@/lib/mcp";
+import { defineResource } from "../index.ts";
 
 const match = (template, uri) =>
   defineResource({ uri: template, name: "t", handler: () => "" }).template.match(uri);

@@ -37,7 +37,7 @@ export class LenientTemplate extends UriTemplate {
   }
 
   /** The variable, if any, that would lead out of a folder once it is joined to a path. */
-  wayOut(variables: Variables): string | undefined {
+  findPathTraversal(variables: Variables): string | undefined {
     return this.pieces
       .flatMap(({ name }) => name ?? [])
       .find((name) => {

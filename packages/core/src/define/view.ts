@@ -4,9 +4,9 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { brotliDecompress } from "node:zlib";
-import type { Resource, Restricted } from "../types";
-import { builderPath } from "../view/places.mjs";
-import { defineResource } from "./resource";
+import type { Resource, Restricted } from "../types.ts";
+import { builderPath } from "../view/paths.ts";
+import { defineResource } from "./resource.ts";
 
 /** The name of a `<name>.view.tsx` under server/, alone or with what it asks of the host. */
 export type View = string | ViewOptions;

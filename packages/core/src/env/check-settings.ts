@@ -1,4 +1,4 @@
-import { env } from ".";
+import { env } from "./index.ts";
 
 /** Ends the process if a setting is bad, which suits a process that serves nothing else. */
 export function checkSettings(): void {

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadWith, rpc } from "./support/app";
-import { tempFolder } from "./support/processes";
-import { copyProject, node, ROOT } from "./support/production";
+import { loadWith, rpc } from "@/tests/support/app";
+import { tempFolder } from "@/tests/support/processes";
+import { copyProject, node, ROOT } from "@/tests/support/production";
 
 const TSX = pathToFileURL(join(ROOT, "node_modules/tsx/dist/loader.mjs"));
 const KEY = "ecretKey0123456789abcdef";

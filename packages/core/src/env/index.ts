@@ -1,8 +1,8 @@
-import { log, warnOnce } from "../log";
-import type { ServerDefinition } from "../types";
-import { typedValues } from "./files";
-import { changedSetting, type Lost, lostSettings } from "./lost";
-import { DEFAULTS, originOf, readEnv, type Settings } from "./read";
+import { log, warnOnce } from "../log.ts";
+import type { ServerDefinition } from "../types.ts";
+import { typedValues } from "./files.ts";
+import { changedSetting, type Lost, lostSettings } from "./lost.ts";
+import { DEFAULTS, originOf, readEnv, type Settings } from "./read.ts";
 
 type Env = Settings & { problem?: string; lost: Lost[] };
 type Access = Pick<ServerDefinition, "verifyToken" | "requireAuth" | "authorizationServers">;
@@ -38,7 +38,7 @@ const NEEDS_AUTH =
 const BAD_SETTING = "This server has a bad setting, which its log names.";
 
 /** Why the endpoint serves nobody, if so: a `reason` for the log, and a `message` for anyone. */
-export function whyShut(server: Access): { reason: string; message: string } | undefined {
+export function getDisabledReason(server: Access): { reason: string; message: string } | undefined {
   const { problem, lost, MCP_API_KEY: keys, MCP_OAUTH_ISSUER: issuer } = env();
   if (problem) return { reason: problem, message: BAD_SETTING };
   const wouldBeOpen = !keys && !issuer && !server.verifyToken;
@@ -64,7 +64,7 @@ export function authMode(server: Access): "open" | "key" | "oauth" | "key+oauth"
   const keys = env().MCP_API_KEY || server.verifyToken;
   if (server.authorizationServers?.length) return env().MCP_API_KEY ? "key+oauth" : "oauth";
   if (env().MCP_OAUTH_ISSUER) return keys ? "key+oauth" : "oauth";
-  return keys || whyShut(server) ? "key" : "open";
+  return keys || getDisabledReason(server) ? "key" : "open";
 }
 
 /** Whether clients are told where to sign in. */

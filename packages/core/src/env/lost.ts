@@ -1,7 +1,7 @@
 // Next drops some lines of a .env file and changes others, and people misspell names.
 import { distance } from "fastest-levenshtein";
-import type { Typed } from "./files";
-import { AUTH_VARIABLES } from "./values";
+import type { Typed } from "./files.ts";
+import { AUTH_VARIABLES } from "./values.ts";
 
 export interface Lost {
   setting: string;

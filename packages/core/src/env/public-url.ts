@@ -1,5 +1,5 @@
-import { isLoopback, readUrl } from "../url";
-import { configuredOrigin, env } from ".";
+import { isLoopback, readUrl } from "../url.ts";
+import { configuredOrigin, env } from "./index.ts";
 
 /** The origin to show people. It may come from a header, so it decides nothing about access. */
 export function publicOrigin(headers: Headers, needsTls = Boolean(env().MCP_OAUTH_ISSUER)): string {

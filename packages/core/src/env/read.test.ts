@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readEnv } from "@/lib/mcp/env/read";
-import { KEY, loadApp, loadWith, rpc } from "./support/app";
+import { KEY, loadApp, loadWith, rpc } from "@/tests/support/app";
+import { readEnv } from "./read.ts";
 
 const ISSUER = "https://login.example.com";
 

@@ -1,7 +1,7 @@
-import { ToolError } from "../call/errors";
-import { readUrl } from "../url";
-import { ACCESS_SETTINGS, OTHER_SETTINGS } from "./settings";
-import { cleanValues } from "./values";
+import { ToolError } from "../call/errors.ts";
+import { readUrl } from "../url.ts";
+import { ACCESS_SETTINGS, OTHER_SETTINGS } from "./settings.ts";
+import { cleanValues } from "./values.ts";
 
 const SETTINGS = { ...ACCESS_SETTINGS, ...OTHER_SETTINGS };
 

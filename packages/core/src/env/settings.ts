@@ -1,6 +1,6 @@
 // How each setting is read. Plain functions, because zod would be loaded twice at start-up.
-import { isSecure, readUrl } from "../url";
-import { isScope, readSwitch, splitList, toOrigin } from "./values";
+import { isSecure, readUrl } from "../url.ts";
+import { isScope, readSwitch, splitList, toOrigin } from "./values.ts";
 
 /** What a shell, a vault or a deployment tool was meant to replace: `${KEY}`, `$KEY`, `%KEY%`… */
 const UNEXPANDED = /\$\{\w+.*\}|\$\(\w+\)|\{\{.+\}\}|^\$[A-Z_][A-Z\d_]*$|^%\w+%$/;

@@ -1,4 +1,4 @@
-import { readUrl } from "../url";
+import { readUrl } from "../url.ts";
 
 export const AUTH_VARIABLES = [
   "MCP_API_KEY",
@@ -48,15 +48,4 @@ export function toOrigin(value: string): string | undefined {
 /** One word of ASCII with no quotes, so that it can stand in a challenge. */
 export function isScope(value: string): boolean {
   return /^[!#-[\]-~]+$/.test(value);
-}
-
-/** For owners' copies of 1.0.0's `get_server_time`. `Intl` alone would read BST as Dhaka. */
-export function isZone(value: string): boolean {
-  if (/^(Z|UTC|GMT|(UTC|GMT)?[+-](0?\d|1[0-4])(:[0-5]\d)?)$/i.test(value)) return true;
-  try {
-    new Intl.DateTimeFormat("en", { timeZone: value });
-    return value.includes("/");
-  } catch {
-    return false;
-  }
 }

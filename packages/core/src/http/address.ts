@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from "node:net";
-import { env } from "../env";
+import { env } from "../env/index.ts";
 
 /**
  * The caller's address. Vercel overwrites its own header. Elsewhere the last X-Forwarded-For entry

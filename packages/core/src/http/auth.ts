@@ -1,9 +1,9 @@
-import { challenge } from "../auth/challenge";
-import { identify } from "../auth/identify";
-import { unexpected } from "../call/errors";
-import { authMode } from "../env";
-import { type HttpContext, refuse } from "./context";
-import { spend } from "./rate-limit";
+import { challenge } from "../auth/challenge.ts";
+import { identify } from "../auth/identify.ts";
+import { reportError } from "../call/errors.ts";
+import { authMode } from "../env/index.ts";
+import { type HttpContext, refuse } from "./context.ts";
+import { consumeRateLimit } from "./rate-limit.ts";
 
 /** Finds out who is calling, and refuses strangers once a key, an issuer or `verifyToken` is set. */
 export async function authenticate(context: HttpContext): Promise<Response | undefined> {
@@ -22,7 +22,7 @@ export async function authenticate(context: HttpContext): Promise<Response | und
   // with no token is never limited, because the challenge is how a new user starts to sign in.
   if ("problem" in verdict) {
     return (
-      (context.token ? await spend(context, 1) : undefined) ??
+      (context.token ? await consumeRateLimit(context, 1) : undefined) ??
       refuse(context, {
         status: 401,
         code: "unauthorized",
@@ -35,7 +35,7 @@ export async function authenticate(context: HttpContext): Promise<Response | und
   // A 401 would make the client throw away a token that may be good.
   const { outage, message } = verdict;
   const code = "issuer_unavailable";
-  await unexpected(outage, context);
+  await reportError(outage, context);
   context.report(code, outage ?? message);
   return refuse(context, { status: 503, code, message, headers: { "retry-after": "5" } });
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { isJsonContentType } from "@modelcontextprotocol/server";
-import { MAX_DEPTH, MAX_PARTS, measure } from "../json";
-import { type HttpContext, refuse } from "./context";
+import { MAX_DEPTH, MAX_PARTS, measure } from "../json.ts";
+import { type HttpContext, refuse } from "./context.ts";
 
 const MAX_BYTES = 4 * 1024 * 1024;
 const decoder = new TextDecoder();

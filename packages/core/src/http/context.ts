@@ -1,6 +1,6 @@
-import { unexpected } from "../call/errors";
-import type { Message } from "../protocol/messages";
-import type { RequestContext } from "../types";
+import { reportError } from "../call/errors.ts";
+import type { Message } from "../protocol/messages.ts";
+import type { RequestContext } from "../types.ts";
 
 /** The request's record, with what only HTTP has. */
 export interface HttpContext extends RequestContext {
@@ -48,6 +48,6 @@ export function refuse(context: HttpContext, refusal: Refusal): Response {
 
 /** Reports what was thrown, and answers with a 500 that is safe to show. */
 export async function crashed(context: HttpContext, error: unknown): Promise<Response> {
-  const { code, message } = await unexpected(error, context);
+  const { code, message } = await reportError(error, context);
   return refuse(context, { status: 500, code, message });
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { KEY, loadApp, ORIGIN, postInit, rpc } from "./support/app";
-import { bearer, mockIssuer } from "./support/issuer";
-import { put } from "./support/machine";
-import { folderOf } from "./support/production";
+import { KEY, loadApp, ORIGIN, postInit, rpc } from "@/tests/support/app";
+import { bearer, mockIssuer } from "@/tests/support/issuer";
+import { put } from "@/tests/support/machine";
+import { folderOf } from "@/tests/support/production";
 
 test.each([
   ["MCP_API_KEY", "tiny-secret"],

@@ -1,10 +1,10 @@
-import { authenticate } from "./auth";
-import { readBody } from "./body";
-import type { Guard } from "./context";
-import { checkMethod } from "./method";
-import { checkOrigin } from "./origin";
-import { limitBatch, limitRate } from "./rate-limit";
-import { checkScopes } from "./scopes";
+import { authenticate } from "./auth.ts";
+import { readBody } from "./body.ts";
+import type { Guard } from "./context.ts";
+import { checkMethod } from "./method.ts";
+import { checkOrigin } from "./origin.ts";
+import { limitBatch, limitRate } from "./rate-limit.ts";
+import { checkScopes } from "./scopes.ts";
 
 /** Every request passes these, in this order. The first to answer ends it. */
 export const builtInGuards: Guard[] = [

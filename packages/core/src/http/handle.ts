@@ -1,12 +1,12 @@
 import type { AuthInfo, McpServer } from "@modelcontextprotocol/server";
 import type { createMcpHandler } from "mcp-handler";
-import { publicOrigin } from "../env/public-url";
-import { hideSecrets } from "../log";
-import { serverOptions } from "../protocol/options";
-import { listsFor, register } from "../protocol/register";
-import { clip } from "../text";
-import type { HttpContext } from "./context";
-import { demandScopes } from "./scopes";
+import { publicOrigin } from "../env/public-url.ts";
+import { hideSecrets } from "../log.ts";
+import { serverOptions } from "../protocol/options.ts";
+import { listsFor, register } from "../protocol/register.ts";
+import { clip } from "../text.ts";
+import type { HttpContext } from "./context.ts";
+import { demandScopes } from "./scopes.ts";
 
 /** Hands a request to the SDK. Each gets a handler of its own, which can reach no other's record. */
 export async function handle(
@@ -59,7 +59,7 @@ export async function handle(
 
 /** The SDK checks scopes before our middleware can answer that such a tool is unknown. */
 async function callsOnlyFilteredTools(context: HttpContext): Promise<boolean> {
-  if (!context.narrowing) return false;
+  if (!context.toolFilter) return false;
   const { tools } = await listsFor(context, ["tools/list"]);
   return context.messages.every(({ tool }) => tool && !tools.some(({ name }) => name === tool));
 }

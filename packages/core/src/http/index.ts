@@ -1,8 +1,10 @@
 // What routes and guards import.
 export { createMcpHandler } from "mcp-handler";
-export { challenge } from "../auth/challenge";
-export { type Guard, refuse } from "./context";
-export { builtInGuards } from "./guards";
-export { mcpEndpoint } from "./mcp-endpoint";
-export { notFound, resourceMetadata } from "./well-known";
-export { withGuards } from "./with-guards";
+export { challenge } from "../auth/challenge.ts";
+export { type Guard, refuse } from "./context.ts";
+export { builtInGuards } from "./guards.ts";
+export { health } from "./health.ts";
+export { mcpEndpoint } from "./mcp-endpoint.ts";
+export { viewFrame } from "./view-frame.ts";
+export { notFound, resourceMetadata } from "./well-known.ts";
+export { withGuards } from "./with-guards.ts";

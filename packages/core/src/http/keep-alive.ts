@@ -1,4 +1,4 @@
-import { crashed, type HttpContext } from "./context";
+import { crashed, type HttpContext } from "./context.ts";
 
 const SILENCE_MS = 15_000;
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadApp, rpc, toolCall } from "./support/app";
+import { loadApp, rpc, toolCall } from "@/tests/support/app";
 
 const methods =
   `initialize ping server/discover tools/list tools/call resources/read resources/list prompts/get

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { loadApp, loadWith, messagesOf, postInit, rpc, toolCall } from "./support/app";
+import { loadApp, loadWith, messagesOf, postInit, rpc, toolCall } from "@/tests/support/app";
 
 const hello = toolCall("echo", { message: "hi" });
 const STREAMS = { accept: "application/json, text/event-stream" };

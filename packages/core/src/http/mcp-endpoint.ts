@@ -1,12 +1,12 @@
 import type { createMcpHandler } from "mcp-handler";
-import { toolsFor } from "../call/find";
-import { publicOrigin } from "../env/public-url";
-import { isRecord } from "../json";
-import { countEntries, mendMessages, readMessages } from "../protocol/messages";
-import { listsFor } from "../protocol/register";
-import { type Endpoint, type HttpContext, refuse } from "./context";
-import { handle } from "./handle";
-import { keepAlive } from "./keep-alive";
+import { toolsFor } from "../call/find.ts";
+import { publicOrigin } from "../env/public-url.ts";
+import { isRecord } from "../json.ts";
+import { countEntries, normalizeMessages, readMessages } from "../protocol/messages.ts";
+import { listsFor } from "../protocol/register.ts";
+import { type Endpoint, type HttpContext, refuse } from "./context.ts";
+import { handle } from "./handle.ts";
+import { keepAlive } from "./keep-alive.ts";
 
 /** The SDK checks a message many times over, and 300,000 keys would take it seconds. */
 const MAX_ENTRIES = 10_000;
@@ -23,7 +23,7 @@ export function mcpEndpoint(create: typeof createMcpHandler): Endpoint {
   return {
     // A client that is given 200 for a standing stream redials every second.
     methods: (request) => (takesStream(request) ? ["POST"] : ["POST", "GET", "HEAD"]),
-    messages: ({ body }) => mendMessages(body),
+    messages: ({ body }) => normalizeMessages(body),
     errorBody: ({ code, message, hint }, { body }) => ({
       jsonrpc: "2.0",
       id: isRecord(body) && ["string", "number"].includes(typeof body.id) ? body.id : null,

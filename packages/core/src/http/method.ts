@@ -1,4 +1,4 @@
-import { type HttpContext, refuse } from "./context";
+import { type HttpContext, refuse } from "./context.ts";
 
 export function checkMethod(context: HttpContext): Response | undefined {
   const { request, endpoint } = context;

@@ -1,7 +1,7 @@
-import { configuredOrigin, env } from "../env";
-import { quote } from "../text";
-import { isLoopback, readUrl } from "../url";
-import { type HttpContext, refuse } from "./context";
+import { configuredOrigin, env } from "../env/index.ts";
+import { quote } from "../text.ts";
+import { isLoopback, readUrl } from "../url.ts";
+import { type HttpContext, refuse } from "./context.ts";
 
 const CHAT_APPS = ["https://claude.ai", "https://chatgpt.com"];
 

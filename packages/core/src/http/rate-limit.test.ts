@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { memoryCounter } from "@/lib/mcp/rate/memory";
-import { KEY, loadApp, rpc } from "./support/app";
-import { bearer, mockIssuer } from "./support/issuer";
+import { KEY, loadApp, rpc } from "@/tests/support/app";
+import { bearer, mockIssuer } from "@/tests/support/issuer";
+import { memoryCounter } from "../rate/memory.ts";
 
 const ping = rpc("ping");
 const from = (address) => ({ "x-forwarded-for": address });

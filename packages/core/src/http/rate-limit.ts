@@ -1,18 +1,23 @@
-import { env } from "../env";
-import { count } from "../rate/count";
-import { type HttpContext, refuse } from "./context";
+import { env } from "../env/index.ts";
+import { count } from "../rate/count.ts";
+import { type HttpContext, refuse } from "./context.ts";
 
 /** Counts the request before its body is read, so that bad bodies are not free. */
 export function limitRate(context: HttpContext): Promise<Response | undefined> {
-  return spend(context, 1);
+  return consumeRateLimit(context, 1);
 }
 
 /** Counts the rest of a batch's messages. */
 export function limitBatch(context: HttpContext): Promise<Response | undefined> | undefined {
-  return context.messages.length > 1 ? spend(context, context.messages.length - 1) : undefined;
+  return context.messages.length > 1
+    ? consumeRateLimit(context, context.messages.length - 1)
+    : undefined;
 }
 
-export async function spend(context: HttpContext, messages: number): Promise<Response | undefined> {
+export async function consumeRateLimit(
+  context: HttpContext,
+  messages: number,
+): Promise<Response | undefined> {
   const limit = env().MCP_RATE_LIMIT;
   if (limit === 0) return undefined;
   const { used, resetMs } = await count(context.server.name, context.caller.id, messages);

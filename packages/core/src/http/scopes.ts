@@ -1,10 +1,10 @@
-import { challenge } from "../auth/challenge";
-import { holds, knownScopes } from "../auth/scopes";
-import { findTool, toolsFor } from "../call/find";
-import { env, usesOAuth } from "../env";
-import { isRecord } from "../json";
-import { type HttpContext, refuse } from "./context";
-import { narrow } from "./narrow";
+import { challenge } from "../auth/challenge.ts";
+import { hasScope, knownScopes } from "../auth/scopes.ts";
+import { findTool, toolsFor } from "../call/find.ts";
+import { env, usesOAuth } from "../env/index.ts";
+import { isRecord } from "../json.ts";
+import { type HttpContext, refuse } from "./context.ts";
+import { applyToolFilter } from "./tool-filter.ts";
 
 /** Holds a token to MCP_OAUTH_SCOPES and to each tool's `scopes`. The challenge asks for more. */
 export async function checkScopes(context: HttpContext): Promise<Response | undefined> {
@@ -13,7 +13,7 @@ export async function checkScopes(context: HttpContext): Promise<Response | unde
   const called = messages.map(({ tool = "" }) => findTool(server, tool));
   const scoped = called.filter((tool) => tool?.scopes.length);
   // A tool that is hidden or filtered out is unknown, so it must not get a 403.
-  const invalidFilter = scoped.length > 0 && narrow(context);
+  const invalidFilter = scoped.length > 0 && applyToolFilter(context);
   if (invalidFilter) return invalidFilter;
   const needed = (await toolsFor(context, scoped)).flatMap((tool) => tool.scopes);
   return demandScopes(context, needed);
@@ -24,10 +24,10 @@ export function demandScopes(context: HttpContext, scopes: string[]): Response |
   const { caller, server } = context;
   const always = (caller.kind === "oauth" && env().MCP_OAUTH_SCOPES) || [];
   const needed = new Set([...always, ...scopes]);
-  const missing = [...needed].filter((scope) => !holds(caller, scope));
+  const missing = [...needed].filter((scope) => !hasScope(caller, scope));
   if (missing.length === 0) return undefined;
   // A 2025 client asks for exactly what the challenge names, and would lose what it holds.
-  const held = knownScopes(server).filter((scope) => holds(caller, scope));
+  const held = knownScopes(server).filter((scope) => hasScope(caller, scope));
   const message = `The token lacks the scope ${missing.join(", ")}. Sign in again and grant it.`;
   const headers = challenge(context, "insufficient_scope", [...needed, ...held]);
   if (isCallFromChatGpt(context)) return challengeInResult(context, message, headers);

@@ -1,13 +1,13 @@
-import { ToolError } from "../call/errors";
-import { readNarrowing } from "../narrowing";
-import { type HttpContext, refuse } from "./context";
+import { ToolError } from "../call/errors.ts";
+import { readToolFilter } from "../tool-filter.ts";
+import { type HttpContext, refuse } from "./context.ts";
 
 /** Not in the list of guards, as an owner's own list must not be able to leave it out. */
-export function narrow(context: HttpContext): Response | undefined {
+export function applyToolFilter(context: HttpContext): Response | undefined {
   const { server, request, headers, responseHeaders } = context;
   if (request.method !== "POST") responseHeaders.vary = "Origin, X-MCP-Readonly, X-MCP-Toolsets";
   try {
-    context.narrowing = readNarrowing(server, new URL(request.url).searchParams, headers);
+    context.toolFilter = readToolFilter(server, new URL(request.url).searchParams, headers);
     return undefined;
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;

@@ -1,8 +1,8 @@
 // What clients fetch as they look for the endpoint. It holds nothing private, and needs no token.
-import { knownScopes } from "../auth/scopes";
-import { env, usesOAuth } from "../env";
-import { publicOrigin, resourceUrl } from "../env/public-url";
-import type { Server } from "../types";
+import { knownScopes } from "../auth/scopes.ts";
+import { env, usesOAuth } from "../env/index.ts";
+import { publicOrigin, resourceUrl } from "../env/public-url.ts";
+import type { Server } from "../types.ts";
 
 const headers = {
   "access-control-allow-origin": "*",
@@ -40,7 +40,7 @@ export async function resourceMetadata(server: Server, request: Request): Promis
 async function configuredIssuer(): Promise<string[]> {
   const configured = env().MCP_OAUTH_ISSUER;
   if (!configured) return [];
-  const { findIssuer } = await import("../auth/issuer");
+  const { findIssuer } = await import("../auth/issuer.ts");
   const issuer = await findIssuer().catch(() => undefined);
   return [issuer?.name ?? configured];
 }

@@ -1,11 +1,11 @@
-import { whyShut } from "../env";
-import { log } from "../log";
-import { clientName, clip } from "../text";
-import type { Caller, Server } from "../types";
-import { addressOf } from "./address";
-import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context";
-import { narrow } from "./narrow";
-import { takeTurn } from "./take-turn";
+import { getDisabledReason } from "../env/index.ts";
+import { log } from "../log.ts";
+import { clientName, clip } from "../text.ts";
+import type { Caller, Server } from "../types.ts";
+import { addressOf } from "./address.ts";
+import { waitForAdmission } from "./admission.ts";
+import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context.ts";
+import { applyToolFilter } from "./tool-filter.ts";
 
 /** A route that runs the guards in order, then the endpoint, and logs one line when it is over. */
 export function withGuards(
@@ -27,7 +27,7 @@ export function withGuards(
       headers,
       signal,
       sdk: undefined,
-      caller: stranger(headers),
+      caller: anonymousCaller(headers),
       client: clientName(headers.get("user-agent")),
       messages: [],
       responseHeaders: { "x-request-id": requestId },
@@ -48,23 +48,23 @@ export function withGuards(
   };
 }
 
-export function stranger(headers: Headers): Caller {
+export function anonymousCaller(headers: Headers): Caller {
   return { id: `ip:${addressOf(headers)}`, kind: "anonymous", scopes: [] };
 }
 
 async function answer(context: HttpContext, guards: Guard[]): Promise<Response> {
   try {
-    const shut = whyShut(context.server);
-    if (shut) {
-      context.report("bad_settings", shut.reason);
-      return refuse(context, { status: 503, code: "bad_settings", message: shut.message });
+    const disabled = getDisabledReason(context.server);
+    if (disabled) {
+      context.report("bad_settings", disabled.reason);
+      return refuse(context, { status: 503, code: "bad_settings", message: disabled.message });
     }
-    await takeTurn();
+    await waitForAdmission();
     for (const guard of guards) {
       const response = await guard(context);
       if (response) return response;
     }
-    return narrow(context) ?? (await context.endpoint.serve(context));
+    return applyToolFilter(context) ?? (await context.endpoint.serve(context));
   } catch (error) {
     if (context.signal.aborted) return new Response(null, { status: 499 });
     return crashed(context, error);

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { log } from "@/lib/mcp";
+import { log } from "../index.ts";
 
 /** The time that a job needs to store its result, after its own limit. */
 export const SPARE_SECONDS = 10;
@@ -17,7 +17,8 @@ export function checkDuration(name: string, timeoutMs: number): void {
   for (const path of paths.filter((one) => /\broute\.[jt]s$/.test(one))) {
     const source = readFileSync(/* turbopackIgnore: true */ `${app}/${path}`, "utf8");
     const seconds = Number(/^export const maxDuration\b.*= *(\d+)/m.exec(source)?.[1]);
-    if (!/\bmcpEndpoint\(|_lib\/call-tool/.test(source) || seconds >= needed) continue;
+    if (!/\b(mcpEndpoint\(|callToolEndpoint\b)|_lib\/call-tool/.test(source) || seconds >= needed)
+      continue;
     const message = `The job "${name}" needs a maxDuration of ${needed} in ${app}/${path}. Raise that, or lower the job's timeoutMs.`;
     if (process.env.VERCEL) throw new Error(message);
     log("warn", { message });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { followJob } from "@/lib/mcp/follow-job";
+import { followJob } from "./follow.ts";
 
 const jobId = `19b-${crypto.randomUUID()}`;
 const text = (text) => [{ type: "text", text }];

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { declaresTasksExtension } from "@modelcontextprotocol/server/ext/tasks";
-import { asTask, defineTool, type Work } from "@/lib/mcp";
-import { ownerOf } from "../store";
-import { checkDuration, SPARE_SECONDS } from "./duration";
-import { Jobs } from "./records";
-import { jobsExtension, toTask } from "./tasks";
-import { cancelJob, describe, getJob, outcomeOf } from "./tools";
-import { type RequestRecord, work } from "./worker";
+import { asTask, defineTool, type Work } from "../index.ts";
+import { ownerOf } from "../store/index.ts";
+import { checkDuration, SPARE_SECONDS } from "./duration.ts";
+import { JobStore } from "./job-store.ts";
+import { jobsExtension, toTask } from "./tasks.ts";
+import { cancelJob, describe, getJob, outcomeOf } from "./tools.ts";
+import { type RequestRecord, work } from "./worker.ts";
 
 export { cancelJob, getJob, jobsExtension };
 export const jobsTools = [getJob, cancelJob];
@@ -43,11 +43,11 @@ async function start(
   task: Work,
   request: RequestRecord,
 ): Promise<CallToolResult> {
-  const jobs = new Jobs(ownerOf(request.caller, "Jobs"));
+  const jobs = new JobStore(ownerOf(request.caller, "Jobs"));
   const job = await jobs.create(name, timeoutMs + SPARE_SECONDS * 1000);
   const working = work(task, request, jobs, job);
   // As a function, so that Next carries out the job's `revalidateTag`. Over stdio there is no Next.
-  if (process.env.NEXT_RUNTIME) (await import("next/server")).after(() => working);
+  if (process.env.NEXT_RUNTIME) (await import("next/server.js")).after(() => working);
   const { sdk } = request;
   if (sdk && declaresTasksExtension(sdk) && request.server.extensions?.includes(jobsExtension)) {
     return asTask({ resultType: "task", ...toTask(job) });

@@ -1,9 +1,9 @@
 // A job has a record, which only its worker writes, and an ending, which anyone may write but only
 // once. So whichever comes first of its result, a cancellation and its death stays true.
 import { ProtocolErrorCode } from "@modelcontextprotocol/server";
-import { ToolError } from "@/lib/mcp";
-import { openStore, type Store } from "../store";
-import { type Job, readRecord } from "./record";
+import { ToolError } from "../index.ts";
+import { openStore, type Store } from "../store/index.ts";
+import { type Job, readRecord } from "./record.ts";
 
 export const KEEP_MS = 24 * 3_600_000;
 /** A worker writes every few seconds. After this much silence it is in doubt. */
@@ -20,15 +20,15 @@ const MAX_KEPT = 100;
 
 /** No other id reaches the store, so none can name a path. */
 const ID = /^[\da-f]{1,16}-[\da-f-]{36}/;
-const endingOf = (id: string): string => `${id}-e`;
-const doubtOf = (id: string): string => `${id}-d`;
+const finalStateKey = (id: string): string => `${id}-e`;
+const suspectedKey = (id: string): string => `${id}-d`;
 
 /** Stores bill for each command, so a job is looked at less often as it gets older. */
-export function pauseAt(ageMs: number, mostMs = 5000): number {
+export function getPollInterval(ageMs: number, mostMs = 5000): number {
   return Math.min(Math.max(ageMs / 5, 1000), mostMs);
 }
 
-export class Jobs {
+export class JobStore {
   private readonly records: Store;
   /** One for each handler that is running, even after its job was cancelled. */
   private readonly places: Store;
@@ -62,9 +62,9 @@ export class Jobs {
   async read(id: string): Promise<Job | undefined> {
     if (ID.exec(id)?.[0] !== id) return undefined;
     // In this order, as `tidy` removes a record before its ending.
-    const [ending, doubt, job] = (await this.records.readMany([endingOf(id), doubtOf(id), id])).map(
-      readRecord,
-    );
+    const [ending, doubt, job] = (
+      await this.records.readMany([finalStateKey(id), suspectedKey(id), id])
+    ).map(readRecord);
     const now = await this.now();
     if (!job || now - job.createdAt > KEEP_MS) return undefined;
     if (ending || job.status !== "working") return ending ?? job;
@@ -79,7 +79,7 @@ export class Jobs {
     const deadline = job.deadline ?? job.updatedAt + SILENCE_MS + GRACE_MS;
     if (hadItsChance || now > deadline) return this.end({ ...job, status: "failed", error: DIED });
     if (!isDoubted && now - job.updatedAt > SILENCE_MS) {
-      await this.records.update(doubtOf(id), JSON.stringify({ ...job, doubtedAt: now }));
+      await this.records.update(suspectedKey(id), JSON.stringify({ ...job, doubtedAt: now }));
     }
     return job;
   }
@@ -87,8 +87,8 @@ export class Jobs {
   /** Ends the job so, unless it has ended already. Gives the ending that holds. */
   async end(job: Job): Promise<Job> {
     const ending = { ...job, updatedAt: await this.now() };
-    if (await this.records.writeOnce(endingOf(job.id), JSON.stringify(ending))) return ending;
-    const earlier = readRecord(await this.records.read(endingOf(job.id)));
+    if (await this.records.writeOnce(finalStateKey(job.id), JSON.stringify(ending))) return ending;
+    const earlier = readRecord(await this.records.read(finalStateKey(job.id)));
     return earlier ?? { ...job, status: "failed", result: undefined, error: DIED };
   }
 
@@ -100,9 +100,9 @@ export class Jobs {
   }
 
   /** Says that the worker lives, and learns whether the job is still wanted. */
-  async beat(job: Job): Promise<boolean> {
+  async heartbeat(job: Job): Promise<boolean> {
     await this.records.update(job.id, JSON.stringify({ ...job, updatedAt: await this.now() }));
-    return (await this.records.read(endingOf(job.id))) === null;
+    return (await this.records.read(finalStateKey(job.id))) === null;
   }
 
   async release(id: string): Promise<void> {

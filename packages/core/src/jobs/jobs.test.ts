@@ -21,8 +21,8 @@ async function open(fields = {}, settings = {}) {
   const folder = tempFolder();
   const all = { MCP_API_KEY: `${KEY},${OTHER_KEY}`, JOBS_FOLDER: folder, ...settings };
   const route = await loadRoute(all, async () => {
-    const { defineServer } = await import("@/lib/mcp");
-    const { defineJob, jobsExtension, jobsTools } = await import(".");
+    const { defineServer } = await import("../index.ts");
+    const { defineJob, jobsExtension, jobsTools } = await import("./index.ts");
     const report = defineJob({
       name: "report",
       inputSchema: { rows: z.int() },
@@ -172,7 +172,7 @@ test.each([
 
 test("a time limit over the route's maxDuration fails a build on Vercel, and warns elsewhere", async () => {
   const { logs } = await open();
-  const { defineJob } = await import(".");
+  const { defineJob } = await import("./index.ts");
   const [home, project] = [process.cwd(), tempFolder()];
   mkdirSync(join(project, "app/mcp"), { recursive: true });
   writeFileSync(

@@ -1,6 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
-import { Failure } from "@/lib/mcp";
+import { Failure } from "../index.ts";
 
 /** What is stored. A new format needs a new version, and must go on reading these. */
 const record = z.object({

@@ -3,10 +3,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
 import { expect, test } from "vitest";
-import { followJob } from "@/lib/mcp/follow-job";
-import { loadApp, ORIGIN, postInit } from "./support/app";
-import { bearer } from "./support/issuer";
-import { tempFolder } from "./support/processes";
+import { loadApp, ORIGIN, postInit } from "@/tests/support/app";
+import { bearer } from "@/tests/support/issuer";
+import { tempFolder } from "@/tests/support/processes";
+import { followJob } from "./follow.ts";
 
 const IMAGE = {
   type: "image",
@@ -18,7 +18,7 @@ const IMAGE = {
 async function open(define) {
   let lib: unknown;
   const app = await loadApp({ JOBS_FOLDER: tempFolder() }, async () => {
-    lib = { ...(await import("@/lib/mcp")), ...(await import("@/recipes/jobs")) };
+    lib = { ...(await import("../index.ts")), ...(await import("./index.ts")) };
     const server = lib.defineServer({
       ...{ name: "test", version: "1", description: "", extensions: [lib.jobsExtension] },
       tools: [...define(lib), ...lib.jobsTools],

@@ -5,10 +5,10 @@ import {
   TASKS_EXTENSION_ID,
   TasksExtension,
 } from "@modelcontextprotocol/server/ext/tasks";
-import { accessTo, type Caller } from "@/lib/mcp";
-import { ownerOf } from "../store";
-import { type Job, resultOf } from "./record";
-import { Jobs, KEEP_MS, pauseAt } from "./records";
+import { accessTo, type Caller } from "../index.ts";
+import { ownerOf } from "../store/index.ts";
+import { getPollInterval, JobStore, KEEP_MS } from "./job-store.ts";
+import { type Job, resultOf } from "./record.ts";
 
 export function describeProgress({ progress }: Job): string | undefined {
   if (!progress) return undefined;
@@ -23,7 +23,7 @@ export function toTask(job: Job): DetailedTask {
     createdAt: new Date(createdAt).toISOString(),
     lastUpdatedAt: new Date(updatedAt).toISOString(),
     ttlMs: KEEP_MS,
-    pollIntervalMs: Math.round(pauseAt(updatedAt - createdAt)),
+    pollIntervalMs: Math.round(getPollInterval(updatedAt - createdAt)),
   };
   if (status === "completed") return { ...task, status, result: resultOf(job) };
   if (error) return { ...task, status: "failed", statusMessage: error.message, error };
@@ -38,7 +38,7 @@ function principal({ http }: ServerContext): string {
 
 function tasksOf(mcp: McpServer): TasksExtension {
   async function read(id: string, owner = ""): Promise<Job | undefined> {
-    const job = await new Jobs(owner).read(id);
+    const job = await new JobStore(owner).read(id);
     return !job?.tool || (await accessTo(job.tool, mcp)) === "granted" ? job : undefined;
   }
   return new TasksExtension(
@@ -52,7 +52,7 @@ function tasksOf(mcp: McpServer): TasksExtension {
       update: async (id, _input, { principal } = {}) => Boolean(await read(id, principal)),
       async cancel(id, { principal = "" } = {}) {
         const job = await read(id, principal);
-        return Boolean(job && (await new Jobs(principal).cancel(job)));
+        return Boolean(job && (await new JobStore(principal).cancel(job)));
       },
     },
     { principal },

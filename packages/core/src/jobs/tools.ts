@@ -9,13 +9,13 @@ import {
   Failure,
   JOB_TOOL_KEY,
   log,
-  STORE_UNAVAILABLE,
   ToolError,
-} from "@/lib/mcp";
-import { ownerOf } from "../store";
-import { failureOf, isOnlyData, type Job, resultOf } from "./record";
-import { Jobs, pauseAt } from "./records";
-import { describeProgress } from "./tasks";
+} from "../index.ts";
+import { ownerOf } from "../store/index.ts";
+import { STORE_UNAVAILABLE } from "./follow.ts";
+import { getPollInterval, JobStore } from "./job-store.ts";
+import { failureOf, isOnlyData, type Job, resultOf } from "./record.ts";
+import { describeProgress } from "./tasks.ts";
 
 /** A completed job's result, or its error, thrown as the tool threw it. */
 export function outcomeOf(job: Job): CallToolResult {
@@ -55,7 +55,7 @@ function describeWithTool(job: Job): CallToolResult {
 }
 
 /** The job, if this caller could still call the tool that started it. */
-async function find(jobs: Jobs, id: string, context: Context): Promise<Job> {
+async function find(jobs: JobStore, id: string, context: Context): Promise<Job> {
   const job = await jobs.read(id).catch((error) => {
     log("error", { requestId: context.requestId, message: STORE_UNAVAILABLE, error });
     throw new Failure("internal_error", STORE_UNAVAILABLE, {
@@ -82,7 +82,7 @@ export const getJob = defineTool({
   inputSchema: { jobId, waitSeconds: z.number().min(0).max(20).default(20) },
   annotations: { readOnlyHint: true, openWorldHint: false },
   async handler({ jobId, waitSeconds }, context) {
-    const jobs = new Jobs(ownerOf(context.caller, "Jobs"));
+    const jobs = new JobStore(ownerOf(context.caller, "Jobs"));
     const until = performance.now() + waitSeconds * 1000;
     for (;;) {
       const job = await find(jobs, jobId, context);
@@ -90,7 +90,7 @@ export const getJob = defineTool({
       if (job.status !== "working" || left < 100) return describeWithTool(job);
       if (job.progress)
         await context.progress(job.progress.done, job.progress.total, job.progress.message);
-      const pause = pauseAt((await jobs.now()) - job.createdAt, 7000);
+      const pause = getPollInterval((await jobs.now()) - job.createdAt, 7000);
       await sleep(Math.min(pause, left), undefined, { signal: context.signal });
     }
   },
@@ -103,7 +103,7 @@ export const cancelJob = defineTool({
   inputSchema: { jobId },
   annotations: { idempotentHint: true, openWorldHint: false },
   async handler({ jobId }, context) {
-    const jobs = new Jobs(ownerOf(context.caller, "Jobs"));
+    const jobs = new JobStore(ownerOf(context.caller, "Jobs"));
     const { status } = await jobs.cancel(await find(jobs, jobId, context));
     return { jobId, status };
   },

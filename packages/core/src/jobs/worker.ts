@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isInputRequiredResult, ProtocolError } from "@modelcontextprotocol/server";
-import { clip, Failure, log, type Work } from "@/lib/mcp";
-import { isOnlyData, type Job } from "./record";
-import { type Jobs, pauseAt } from "./records";
+import { clip, Failure, log, type Work } from "../index.ts";
+import { getPollInterval, type JobStore } from "./job-store.ts";
+import { isOnlyData, type Job } from "./record.ts";
 
 export type RequestRecord = Parameters<Work>[0];
 
@@ -16,7 +16,7 @@ type Ending = Pick<Job, "status" | "result" | "failure" | "error">;
 export async function work(
   task: Work,
   request: RequestRecord,
-  jobs: Jobs,
+  jobs: JobStore,
   job: Job,
 ): Promise<void> {
   const started = Date.now();
@@ -41,7 +41,7 @@ export async function work(
       return undefined;
     }
   }
-  async function insist<T>(step: () => Promise<T>): Promise<T | undefined> {
+  async function retry<T>(step: () => Promise<T>): Promise<T | undefined> {
     for (;;) {
       const answer = await attempt(step);
       if (!isStoreAway || timeLeft() < RETRY_MS) return answer;
@@ -66,20 +66,22 @@ export async function work(
   }).then(fromResult, fromError);
 
   const pause = (): Promise<undefined> =>
-    sleep(isStoreAway ? RETRY_MS : pauseAt(Date.now() - started), undefined, { ref: false });
+    sleep(isStoreAway ? RETRY_MS : getPollInterval(Date.now() - started), undefined, {
+      ref: false,
+    });
   while (!(await Promise.race([ending, pause()]))) {
-    if ((await attempt(() => jobs.beat({ ...job, progress }))) === false) stop.abort();
+    if ((await attempt(() => jobs.heartbeat({ ...job, progress }))) === false) stop.abort();
   }
   const ours = await ending;
   if (!stop.signal.aborted) {
-    const held = await insist(() => jobs.end({ ...job, progress, ...ours }));
+    const held = await retry(() => jobs.end({ ...job, progress, ...ours }));
     const isLost = !held || (held.status === "failed" && ours.status !== "failed");
     if (isLost)
       note("error", { message: "The job's result could not be stored in time, and is lost." });
   }
   // A handler that ignores its signal still counts as running.
   await Promise.race([handler, sleep(Math.max(0, timeLeft()), undefined, { ref: false })]);
-  await insist(() => jobs.release(job.id));
+  await retry(() => jobs.release(job.id));
 }
 
 function fromResult(whole: Awaited<ReturnType<Work>>): Ending {

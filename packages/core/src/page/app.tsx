@@ -1,22 +1,29 @@
-// The page in the browser, made of the template's own components.
+// The page that `withPage` serves, as it runs in the browser.
 import { createRoot } from "react-dom/client";
-import { Banner } from "@/components/banner";
-import { Connect } from "@/components/connect";
-import { CatalogueView } from "@/components/playground/catalogue-view";
-import { Unlock } from "@/components/playground/unlock";
-import { Section } from "@/components/section";
-import type { Choice, Facts } from "@/lib/mcp/page";
-import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
+import type { PageData } from "../ui/data.ts";
+import { Connect, Endpoint, Playground, Section } from "../ui/index.ts";
 
-const { facts, catalogue, choice }: { facts: Facts; choice: Choice; catalogue?: Catalogue } =
-  JSON.parse(document.getElementById("data")?.textContent ?? "");
+const { info, filter, catalog }: PageData = JSON.parse(
+  document.getElementById("data")?.textContent ?? "",
+);
 
 createRoot(document.getElementById("page") as HTMLElement).render(
   <main className="mx-auto flex max-w-4xl flex-col gap-16 px-5 py-14 sm:px-8 sm:py-20">
-    <Banner facts={facts} />
-    <Connect target={facts} choice={choice} />
+    <header>
+      <p className="font-mono text-sm text-accent">MCP server · v{info.version}</p>
+      <h1 className="mt-3 text-4xl font-semibold tracking-tight sm:text-5xl">{info.title}</h1>
+      <p className="mt-4 max-w-2xl text-lg text-soft sm:text-xl">{info.description}</p>
+      <Endpoint info={info} />
+    </header>
+    <Section
+      id="connect"
+      title="Connect"
+      lead="Choose your client. Each snippet already has this server's URL."
+    >
+      <Connect info={info} filter={filter} />
+    </Section>
     <Section id="tools" title="Tools" lead="Open one to try it. Calls go to the real endpoint.">
-      {catalogue ? <CatalogueView catalogue={catalogue} /> : <Unlock />}
+      <Playground catalog={catalog} />
     </Section>
   </main>,
 );

@@ -1,4 +1,4 @@
-import type { Server } from "@/lib/mcp/types";
+import type { Server } from "../types.ts";
 
 type Route = (request: Request) => Promise<Response>;
 
@@ -8,6 +8,6 @@ export function withPage(server: Server, route: Route, { inProduction = false } 
   return async (request) => {
     const accept = request.method === "GET" ? (request.headers.get("accept") ?? "") : "";
     const isBrowser = accept.includes("text/html") && !accept.includes("text/event-stream");
-    return isBrowser ? (await import("./serve-page")).servePage(server, request) : route(request);
+    return isBrowser ? (await import("./serve.ts")).servePage(server, request) : route(request);
   };
 }

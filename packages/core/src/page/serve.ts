@@ -1,20 +1,14 @@
-import { publicOrigin } from "@/lib/mcp/env/public-url";
-import { viewFrame } from "@/lib/mcp/http/view-frame";
-import { choiceOf, factsOf, publicCatalogue } from "@/lib/mcp/page";
-import type { Server } from "@/lib/mcp/types";
-import { script, style } from "./page-assets";
+import { viewFrame } from "../http/view-frame.ts";
+import type { Server } from "../types.ts";
+import { getPageData } from "../ui/data.ts";
+import { script, style } from "./assets.js";
 
 /** One response, at the endpoint's own path, so that an app's middleware need let nothing more through. */
 export async function servePage(server: Server, { url, headers }: Request): Promise<Response> {
   const query = new URL(url).searchParams;
   if (query.has("view-frame")) return viewFrame();
-  const facts = factsOf(server, publicOrigin(headers) + server.path);
-  const catalogue = await publicCatalogue(server, headers);
-  // With no `<` in it, no text of the owner's can end the element.
-  const data = JSON.stringify({ facts, catalogue, choice: choiceOf(server, query) }).replaceAll(
-    "<",
-    "\\u003c",
-  );
+  // With no `<` in it, none of the server's text can end the element.
+  const data = JSON.stringify(await getPageData(server, headers, query)).replaceAll("<", "\\u003c");
   const nonce = btoa(crypto.randomUUID());
   // `defineServer` allows no markup in a name or a path.
   const html = `<!doctype html><html lang="en"><head><meta charset="utf-8">

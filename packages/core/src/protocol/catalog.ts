@@ -1,11 +1,11 @@
-import type { RequestContext } from "../types";
-import type { Catalogue } from "./ask-lists";
-import { LISTS } from "./options";
-import { listsFor } from "./register";
+import type { RequestContext } from "../types.ts";
+import { LISTS } from "./options.ts";
+import { listsFor } from "./register.ts";
+import type { Catalog } from "./request-lists.ts";
 
-export type { Catalogue };
+export type { Catalog };
 
 /** All that this caller would be listed. */
-export function catalogueFor(context: RequestContext): Promise<Catalogue> {
+export function getCatalog(context: RequestContext): Promise<Catalog> {
   return listsFor(context, LISTS);
 }

@@ -1,5 +1,5 @@
-import { isRecord, parseOrKeep } from "../json";
-import { clientName } from "../text";
+import { isRecord, parseOrKeep } from "../json.ts";
+import { clientName } from "../text.ts";
 
 /** What one JSON-RPC message asks for. */
 export interface Message {
@@ -19,7 +19,7 @@ function clientOf(params: Record<string, unknown>): string | undefined {
  * Reads a message or a batch, and mends in place what clients send for "nothing", and arguments
  * that came as JSON in a string. The SDK would answer those with a dump of validation issues.
  */
-export function mendMessages(body: unknown): Message[] {
+export function normalizeMessages(body: unknown): Message[] {
   return (Array.isArray(body) ? body : [body]).map((message) => {
     if (!isRecord(message) || typeof message.method !== "string") return {};
     const { method, params } = message;

@@ -8,16 +8,16 @@ import {
   type ServerContext,
   type Tool,
 } from "@modelcontextprotocol/server";
-import { allowed } from "../call/allow";
-import { textContent, textOf } from "../call/content";
-import { Failure, unexpected } from "../call/errors";
-import { run } from "../call/run";
-import { isRecord, sendable } from "../json";
-import { quote } from "../text";
-import type { RequestContext, Resource, Server } from "../types";
-import type { Message } from "./messages";
-import { LISTS } from "./options";
-import { callAnyTool, listTools } from "./tool-calls";
+import { allowed } from "../call/allow.ts";
+import { textContent, textOf } from "../call/content.ts";
+import { Failure, reportError } from "../call/errors.ts";
+import { run } from "../call/run.ts";
+import { isRecord, toJsonValue } from "../json.ts";
+import { quote } from "../text.ts";
+import type { RequestContext, Resource, Server } from "../types.ts";
+import type { Message } from "./messages.ts";
+import { LISTS } from "./options.ts";
+import { callAnyTool, listTools } from "./tool-calls.ts";
 
 const { InvalidParams, InternalError } = ProtocolErrorCode;
 
@@ -104,7 +104,9 @@ async function complete(
   const [item] = await allowed([found], context);
   if (!item) return undefined;
   const suggest = Object.entries(item.complete).find(([key]) => key === name)?.[1];
-  const values = await run(context, async (own) => sendable((await suggest?.(value, own)) ?? []));
+  const values = await run(context, async (own) =>
+    toJsonValue((await suggest?.(value, own)) ?? []),
+  );
   const total = values.length;
   return { completion: { values: values.slice(0, 100), total, hasMore: total > 100 } };
 }
@@ -119,7 +121,7 @@ async function toProtocolError(error: unknown, context: RequestContext): Promise
     const message = `Unknown ${what} ${quote(name)}. Ask ${what}s/list for the ones that exist.`;
     return what ? new ProtocolError(InvalidParams, message) : error;
   }
-  const failure = error instanceof Failure ? error : await unexpected(error, context);
+  const failure = error instanceof Failure ? error : await reportError(error, context);
   const callersFault = failure.code === "invalid_arguments" || failure.code === "tool_error";
   return new ProtocolError(callersFault ? InvalidParams : InternalError, failure.text);
 }

@@ -1,8 +1,8 @@
 import type { Implementation, McpServerOptions } from "@modelcontextprotocol/server";
-import { MAX_VALUES } from "../call/arguments";
-import { authMode } from "../env";
-import { warnOnce } from "../log";
-import type { Server } from "../types";
+import { MAX_VALUES } from "../call/arguments.ts";
+import { authMode } from "../env/index.ts";
+import { warnOnce } from "../log.ts";
+import type { Server } from "../types.ts";
 
 /** What the SDK's server is made with. An icon's path is taken from `origin`. */
 export function serverOptions(
@@ -15,7 +15,7 @@ export function serverOptions(
     URL.canParse(icon.src, origin) ? { ...icon, src: new URL(icon.src, origin).href } : [],
   );
   // A header can narrow a list, and a shared cache would not tell that list from the whole one.
-  const isSameForAll = server.isUniform && !server.hasWriters && server.toolsets.length === 0;
+  const isSameForAll = server.isUniform && !server.hasWriteTools && server.toolsets.length === 0;
   const hint = {
     // Lists change only with a deployment, except while you are editing them.
     ttlMs: process.env.NODE_ENV === "production" ? 300_000 : 0,

@@ -4,16 +4,16 @@ import {
   type ServerContext,
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
-import { allowed } from "../call/allow";
-import { callListed } from "../call/around";
-import { requestBehind } from "../call/context";
-import { failureAsResult } from "../call/errors";
-import { findTool } from "../call/find";
-import type { Prompt, RequestContext, Resource, Tool } from "../types";
-import { askLists, type Catalogue } from "./ask-lists";
-import type { Message } from "./messages";
-import { addMiddleware, withSdk } from "./middleware";
-import { LISTS, serverOptions } from "./options";
+import { allowed } from "../call/allow.ts";
+import { callListed } from "../call/around.ts";
+import { requestContexts } from "../call/context.ts";
+import { failureAsResult } from "../call/errors.ts";
+import { findTool } from "../call/find.ts";
+import type { Prompt, RequestContext, Resource, Tool } from "../types.ts";
+import type { Message } from "./messages.ts";
+import { addMiddleware, withSdk } from "./middleware.ts";
+import { LISTS, serverOptions } from "./options.ts";
+import { type Catalog, requestLists } from "./request-lists.ts";
 
 type ContextOf = (sdk: ServerContext) => RequestContext;
 
@@ -35,7 +35,7 @@ export async function register(
   messages = EVERYTHING,
 ): Promise<void> {
   const context = current();
-  requestBehind.set(mcp, current);
+  requestContexts.set(mcp, current);
   const { tools, aliases, resources, prompts, setup, toolList } = context.server;
   const contextOf: ContextOf = (sdk) => withSdk(current(), sdk);
   const asks = (start: string): boolean => messages.some(({ method }) => method?.startsWith(start));
@@ -64,7 +64,7 @@ export async function register(
 }
 
 /** What these list methods would answer this caller. Only the SDK knows what `setup` registers. */
-export async function listsFor(context: RequestContext, methods: string[]): Promise<Catalogue> {
+export async function listsFor(context: RequestContext, methods: string[]): Promise<Catalog> {
   const { serverInfo, ...options } = serverOptions(context.server);
   const mcp = new McpServer(serverInfo, options);
   await register(
@@ -72,7 +72,7 @@ export async function listsFor(context: RequestContext, methods: string[]): Prom
     () => context,
     methods.map((method) => ({ method })),
   );
-  return askLists(mcp, methods);
+  return requestLists(mcp, methods);
 }
 
 /** The SDK publishes this schema, and leaves the checking to the definition. */

@@ -7,9 +7,9 @@ import {
   type ResourceTemplateType,
   type Tool,
 } from "@modelcontextprotocol/server";
-import { sendable } from "../json";
+import { toJsonValue } from "../json.ts";
 
-export interface Catalogue {
+export interface Catalog {
   tools: Tool[];
   resources: Resource[];
   resourceTemplates: ResourceTemplateType[];
@@ -17,18 +17,18 @@ export interface Catalogue {
 }
 
 /** Asks a server that is not yet connected for these lists, and closes it. */
-export async function askLists(mcp: McpServer, methods: string[]): Promise<Catalogue> {
+export async function requestLists(mcp: McpServer, methods: string[]): Promise<Catalog> {
   const [near, far] = InMemoryTransport.createLinkedPair();
   await mcp.connect(far);
-  const catalogue: Catalogue = { tools: [], resources: [], resourceTemplates: [], prompts: [] };
+  const catalog: Catalog = { tools: [], resources: [], resourceTemplates: [], prompts: [] };
   for (const method of methods) {
     const answer = await new Promise<JSONRPCMessage>((resolve, reject) => {
       near.onmessage = (message) => "method" in message || resolve(message);
       near.send({ jsonrpc: "2.0", id: method, method }).catch(reject);
     });
     // As it would come over the wire: the SDK marks its results with symbols.
-    if ("result" in answer) Object.assign(catalogue, sendable(answer.result));
+    if ("result" in answer) Object.assign(catalog, toJsonValue(answer.result));
   }
   await mcp.close();
-  return catalogue;
+  return catalog;
 }

@@ -1,14 +1,14 @@
 import { requireScopes } from "@modelcontextprotocol/server";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { ERAS } from "@/scripts/smoke/clients";
-import { KEY, loadWith, rpc, toolCall } from "./support/app";
-import { bearer, mockIssuer } from "./support/issuer";
+import { KEY, loadWith, rpc, toolCall } from "@/tests/support/app";
+import { bearer, mockIssuer } from "@/tests/support/issuer";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
 const text = (text) => ({ content: [{ type: "text", text }] });
 const errors = async (app) => (await app.logs()).flatMap((line) => line.error ?? []);
 
-describe.each(ERAS)("for a %s client", (era) => {
+describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
   test("what setup registers is behind the guards, and knows its caller", async () => {
     const app = await loadWith(
       () => ({

@@ -6,19 +6,19 @@ import {
   ProtocolErrorCode,
   type Result,
 } from "@modelcontextprotocol/server";
-import { withSecuritySchemes } from "../auth/scopes";
-import { around } from "../call/around";
-import { withTrueImageTypes } from "../call/content";
-import { failureAsResult } from "../call/errors";
-import { findTool } from "../call/find";
-import { sendable } from "../json";
-import { isWithin } from "../narrowing";
-import type { RequestContext, ToolResult } from "../types";
+import { withSecuritySchemes } from "../auth/scopes.ts";
+import { around } from "../call/around.ts";
+import { withTrueImageTypes } from "../call/content.ts";
+import { failureAsResult } from "../call/errors.ts";
+import { findTool } from "../call/find.ts";
+import { toJsonValue } from "../json.ts";
+import { matchesFilter } from "../tool-filter.ts";
+import type { RequestContext, ToolResult } from "../types.ts";
 
 type Next = () => Promise<Result>;
 
 export async function listTools(context: RequestContext, next: Next): Promise<Result> {
-  const { server, narrowing } = context;
+  const { server, toolFilter } = context;
   let list = server.toolList;
   if (!list) {
     list = withSecuritySchemes(
@@ -27,7 +27,7 @@ export async function listTools(context: RequestContext, next: Next): Promise<Re
     );
     if (server.isUniform) server.toolList = list;
   }
-  return narrowing ? only(list, (tool) => isWithin(tool, context)) : list;
+  return toolFilter ? only(list, (tool) => matchesFilter(tool, context)) : list;
 }
 
 function only(list: Result, isKept: (tool: Listing) => boolean): Result {
@@ -41,20 +41,20 @@ export async function callAnyTool(
   next: Next,
   listed: () => Promise<Listing[]>,
 ): Promise<Result> {
-  const { server, narrowing } = context;
+  const { server, toolFilter } = context;
   const unknown = (): Error =>
     new ProtocolError(ProtocolErrorCode.InvalidParams, `Tool ${name} not found`);
   const ours = findTool(server, String(name));
-  if (ours && narrowing && !isWithin(ours.listing, context)) throw unknown();
+  if (ours && toolFilter && !matchesFilter(ours.listing, context)) throw unknown();
   if (ours) return next();
 
   // Past this point a BigInt from a tool of `setup` would leave the request with no answer.
   const call = async (): Promise<ToolResult> => {
-    const result = sendable(await next());
+    const result = toJsonValue(await next());
     if (Array.isArray(result.content)) result.content = withTrueImageTypes(result.content);
     return result as ToolResult;
   };
-  if (!narrowing && !server.aroundCall) return call();
+  if (!toolFilter && !server.aroundCall) return call();
   const listing = (await listed()).find((tool) => tool.name === name);
   if (!listing) throw unknown();
   if (!server.aroundCall) return call();

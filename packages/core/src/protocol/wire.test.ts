@@ -1,9 +1,9 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
-import { ERAS } from "@/scripts/smoke/clients";
-import { loadApp, loadWith, rpc } from "./support/app";
+import { loadApp, loadWith, rpc } from "@/tests/support/app";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
-describe.each(ERAS)("for a %s client", (era) => {
+describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
   async function read(uri, template) {
     const app = await loadWith(({ defineResource }) => ({
       resources: [
@@ -91,7 +91,7 @@ describe.each(ERAS)("for a %s client", (era) => {
         ],
       }));
       let received = "";
-      const { connect } = await import("@/scripts/smoke/clients");
+      const { connect } = await import("../smoke/clients.ts");
       const { call } = await connect(era, new URL("http://localhost/mcp"), async (_url, init) => {
         const response = await app.send(init);
         const write = (chunk) => {

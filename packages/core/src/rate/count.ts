@@ -1,6 +1,6 @@
-import { configuredOrigin, env } from "../env";
-import { memoryCounter, type Usage } from "./memory";
-import type { SharedCounter } from "./redis";
+import { configuredOrigin, env } from "../env/index.ts";
+import { memoryCounter, type Usage } from "./memory.ts";
+import type { SharedCounter } from "./redis.ts";
 
 type Counters = { local: ReturnType<typeof memoryCounter>; shared?: Promise<SharedCounter> };
 
@@ -18,7 +18,7 @@ export async function count(server: string, caller: string, messages: number): P
   if (!url) return local;
   // Other apps, and this one's previews, may use the same Redis.
   const prefix = ["mcp-rate", server, configuredOrigin(), env().VERCEL_ENV].join(":");
-  counters.shared ??= import("./redis").then(({ redisCounter }) =>
+  counters.shared ??= import("./redis.ts").then(({ redisCounter }) =>
     redisCounter(url, prefix, limit),
   );
   return (await (await counters.shared)(caller, messages)) ?? local;

@@ -1,8 +1,8 @@
 import { Redis } from "ioredis";
 import { RateLimiterRedis, RateLimiterRes } from "rate-limiter-flexible";
-import { log } from "../log";
-import { within } from "../within";
-import { type Usage, WINDOW_MS } from "./memory";
+import { log } from "../log.ts";
+import { withTimeout } from "../with-timeout.ts";
+import { type Usage, WINDOW_MS } from "./memory.ts";
 
 export type SharedCounter = (caller: string, messages: number) => Promise<Usage | undefined>;
 
@@ -38,7 +38,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   let down = false;
   // A write, because a Redis that is full or read-only still answers PING.
   const probe = (): void => {
-    within(WAIT_MS, limiter.penalty("probe")).then(
+    withTimeout(WAIT_MS, limiter.penalty("probe")).then(
       () => {
         down = false;
         reason = undefined;
@@ -51,7 +51,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   return async (caller, messages) => {
     if (down) return undefined;
     try {
-      const { consumedPoints, msBeforeNext } = await within(
+      const { consumedPoints, msBeforeNext } = await withTimeout(
         WAIT_MS,
         limiter.consume(caller, messages),
       );

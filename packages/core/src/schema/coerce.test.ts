@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
-import { loadApp, rpc } from "./support/app";
-import { call } from "./support/call";
+import { loadApp, rpc } from "@/tests/support/app";
+import { call } from "@/tests/support/call";
+import { defineTool } from "../index.ts";
 
 const tool = (inputSchema) => defineTool({ name: "t", inputSchema, handler: (args) => args });
 

@@ -1,9 +1,9 @@
 // Models are loose with arguments in two ways: they send a value as text, and they send "" or null
 // for a field that they mean to omit. This module converts both. Validation is left to the library.
-import { isRecord, parseOrKeep } from "../json";
-import type { JsonSchema } from "./json-schema";
-import { optionsFor, schemasAt } from "./options";
-import type { Issue, Schema } from "./read";
+import { isRecord, parseOrKeep } from "../json.ts";
+import type { JsonSchema } from "./json-schema.ts";
+import { optionsFor, schemasAt } from "./options.ts";
+import type { Issue, Schema } from "./read.ts";
 
 /** The places that were refused, as a tree. */
 interface Refused {

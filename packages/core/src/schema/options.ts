@@ -1,6 +1,6 @@
 // Follows a value through its JSON Schema by type and key alone. Every rule is the library's.
-import { isRecord } from "../json";
-import type { JsonSchema } from "./json-schema";
+import { isRecord } from "../json.ts";
+import type { JsonSchema } from "./json-schema.ts";
 
 const ANYTHING: JsonSchema = {};
 

@@ -1,8 +1,5 @@
-import { type Io, type JsonSchema, mapChildren, omit, resolve } from "./json-schema";
-import { distinct, flatten, simplifyUnion } from "./unions";
-
-// Owners' copies of 1.0.0's bridge import it from here.
-export type { Io };
+import { type Io, type JsonSchema, mapChildren, omit, resolve } from "./json-schema.ts";
+import { distinct, flatten, simplifyUnion } from "./unions.ts";
 
 /** Clients check results, and their validators read these more strictly than libraries do. */
 const UNSAFE_IN_OUTPUT = "pattern format minLength maxLength multipleOf not if then else".split(
@@ -13,7 +10,7 @@ const UNSAFE_IN_OUTPUT = "pattern format minLength maxLength multipleOf not if t
  * Says a schema in the keywords that every client accepts, as far as they can say it. The result
  * may allow more than the original, which is harmless because the original checks every call.
  */
-export function publish(root: JsonSchema, io: Io): JsonSchema {
+export function toPortableSchema(root: JsonSchema, io: Io): JsonSchema {
   // Definitions that hold each other twice would double at each level if they were written out.
   const schema = rewrite(root, io, 10 * JSON.stringify(root).length + 20_000);
   return io === "input" ? flatten(schema) : schema;

@@ -5,12 +5,12 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
-import { defineTool } from "@/lib/mcp";
-import { clientWarnings } from "@/lib/mcp/clients/limits";
-import { ERAS } from "@/scripts/smoke/clients";
-import { loadWith } from "./support/app";
-import { call } from "./support/call";
-import { expectPortable } from "./support/portable";
+import { loadWith } from "@/tests/support/app";
+import { call } from "@/tests/support/call";
+import { expectPortable } from "@/tests/support/portable";
+import { clientWarnings } from "../clients/limits.ts";
+import { defineTool } from "../index.ts";
+import { PROTOCOL_VERSIONS } from "../smoke/clients.ts";
 
 const mirror = (inputSchema) =>
   defineTool({ name: "t", description: "d", inputSchema, handler: (args) => args });
@@ -56,7 +56,11 @@ const KINDS = {
       tag: v.optional(v.pipe(v.string(), v.minLength(1))),
     }),
   ),
-  ArkType: type({ q: type("string").narrow(() => true), "n?": "number", "tag?": "string > 0" }),
+  ArkType: type({
+    q: type("string").applyToolFilter(() => true),
+    "n?": "number",
+    "tag?": "string > 0",
+  }),
   "JSON Schema": {
     $schema: "http://json-schema.org/draft-07/schema#",
     type: "object",
@@ -70,7 +74,7 @@ const KINDS = {
   },
 };
 
-describe.each(ERAS)("for a %s client", (era) => {
+describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
   test.each(["list-orders", "getUser", "files.read", "1", "x".repeat(128)])(
     "%s is a name",
     async (name) => {
@@ -376,11 +380,14 @@ test("a client that holds an old list takes an output that has gained a field", 
   expect(fits(listing.outputSchema, { row: { a: 1, b: 2 }, more: 3 })).toBe(true);
 });
 
-test.each(ERAS)("a %s client is told progress with no end as having no total", async (era) => {
-  const { call } = await serve(era, {
-    handler: (_args, { progress }) => progress(2, Infinity).then(() => "Done"),
-  });
-  const told = [];
-  await call("t", {}, { onprogress: (step) => told.push(step) });
-  expect(told).toEqual([{ progress: 2 }]);
-});
+test.each(PROTOCOL_VERSIONS)(
+  "a %s client is told progress with no end as having no total",
+  async (era) => {
+    const { call } = await serve(era, {
+      handler: (_args, { progress }) => progress(2, Infinity).then(() => "Done"),
+    });
+    const told = [];
+    await call("t", {}, { onprogress: (step) => told.push(step) });
+    expect(told).toEqual([{ progress: 2 }]);
+  },
+);

@@ -4,10 +4,10 @@ import {
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
-import { isRecord } from "../json";
-import { branches, type Io, type JsonSchema } from "./json-schema";
-import { publish } from "./publish";
-import { zodToJson } from "./zod";
+import { isRecord } from "../json.ts";
+import { branches, type Io, type JsonSchema } from "./json-schema.ts";
+import { toPortableSchema } from "./portable.ts";
+import { zodToJson } from "./zod.ts";
 
 type Shape = Record<string, z.core.$ZodType>;
 /** An app may have a zod of its own, whose types fit no other version's. */
@@ -70,7 +70,7 @@ const LENIENT = { errorMode: "ignore", fallback: ({ base }: { base: object }): o
 export function readSchema(source: unknown, io: Io): Schema {
   const schema = toStandard(source);
   const exact = toJson(schema, io);
-  const published = publish(exact, io);
+  const published = toPortableSchema(exact, io);
   if (io === "input" && published.type !== "object") {
     throw new Error(`Arguments must be an object, such as z.object({ … }). ${WANTED}`);
   }

@@ -1,5 +1,5 @@
 // Says a union in the keywords that every client accepts.
-import { type JsonSchema, resolve } from "./json-schema";
+import { type JsonSchema, resolve } from "./json-schema.ts";
 
 /** A union of one type, or of one type's constants, is no union. */
 export function simplifyUnion({ anyOf, oneOf, ...rest }: JsonSchema): JsonSchema {

@@ -1,9 +1,9 @@
 // zod drops a misspelt key in silence, and the tool would then answer another question.
-import { isRecord } from "../json";
-import { quote } from "../text";
-import type { JsonSchema } from "./json-schema";
-import { optionsFor, schemasAt, takesKey } from "./options";
-import type { Issue, Schema } from "./read";
+import { isRecord } from "../json.ts";
+import { quote } from "../text.ts";
+import type { JsonSchema } from "./json-schema.ts";
+import { optionsFor, schemasAt, takesKey } from "./options.ts";
+import type { Issue, Schema } from "./read.ts";
 
 /** What clients add to the arguments by themselves, where the model cannot leave it out. */
 const CLIENT_KEYS = ["toolCallId", "sessionId", "action", "chatInput", "_meta"];

@@ -1,6 +1,6 @@
 // What only zod needs.
 import { z } from "zod/v4";
-import type { Io, JsonSchema } from "./json-schema";
+import type { Io, JsonSchema } from "./json-schema.ts";
 
 type ZodSchema = z.core.$ZodTypes;
 

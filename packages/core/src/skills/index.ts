@@ -1,7 +1,7 @@
 import type { McpServerOptions } from "@modelcontextprotocol/server";
 import { type SkillFiles, SkillsExtension } from "@modelcontextprotocol/server/ext/skills";
 import { nodeSkillFiles } from "@modelcontextprotocol/server/ext/skills/node";
-import { log } from "@/lib/mcp";
+import { log } from "../index.ts";
 
 type Extension = NonNullable<McpServerOptions["extensions"]>[number];
 

@@ -18,8 +18,8 @@ async function open(files, settings = {}) {
     writeFileSync(join(folder, path), text);
   }
   return loadRoute(settings, async () => {
-    const { defineServer, defineTool } = await import("@/lib/mcp");
-    const { defineSkills } = await import("./define-skills");
+    const { defineServer, defineTool } = await import("../index.ts");
+    const { defineSkills } = await import("./index.ts");
     const lists = {
       tools: [defineTool({ name: "hi", handler: () => "Hi" })],
       extensions: [await defineSkills(folder)],

@@ -1,8 +1,10 @@
-// In the package's smoke test this stands in for scripts/load-server.ts, which needs a compiler.
+// The `mcp-smoke` command of an existing app. It has no TypeScript loader, so it reads the
+// endpoint's path from the text of the server's file.
 import { readFile } from "node:fs/promises";
+import { runSmokeCommand } from "./run.ts";
 
-export async function loadServer(): Promise<{ path: string }> {
+await runSmokeCommand(async () => {
   const { app } = JSON.parse(await readFile("next-mcp-starter.json", "utf8")).options;
-  const list = await readFile(`${app.root}${app.folder ?? "server/mcp"}/index.ts`, "utf8");
-  return { path: /\bpath: ["'](.+?)["']/.exec(list)?.[1] ?? app.path };
-}
+  const source = await readFile(`${app.root}${app.folder ?? "server/mcp"}/index.ts`, "utf8");
+  return /\bpath: ["'](.+?)["']/.exec(source)?.[1] ?? app.path;
+});

@@ -1,6 +1,6 @@
-import type { Options } from "./options";
-import type { Check } from "./repeat";
-import { breaksBetween, type Lists, saveLists } from "./saved-lists";
+import type { Options } from "./options.ts";
+import type { Check } from "./repeat.ts";
+import { compareLists, type Lists, saveLists } from "./saved-lists.ts";
 
 /** Does `--against` and then `--save`, with the lists of each client that got all of them. */
 export async function* checkLists(
@@ -14,7 +14,7 @@ export async function* checkLists(
   if (against) {
     const now = seen.find(({ era }) => era === against.era);
     problems = now
-      ? [...breaksBetween(against, now, await aliasesOf(options)), ...lostViews]
+      ? [...compareLists(against, now, await aliasesOf(options)), ...lostViews]
       : ["The server's lists could not be read."];
     for (const problem of problems) yield fail("against the saved lists", problem);
     if (problems.length === 0) yield { name: "against the saved lists", status: "pass", ms: 0 };

@@ -1,15 +1,15 @@
 import type { Tool } from "@modelcontextprotocol/client";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
-import { clientWarnings } from "@/lib/mcp/clients/limits";
-import { checkLists } from "./check-lists";
-import { type Connection, connect } from "./clients";
-import { explainingFetch } from "./diagnose";
-import { asErrorResult, endOfJob } from "./jobs";
-import { OPEN_WAY } from "./oauth-path";
-import type { Options } from "./options";
-import { type Check, summarise } from "./repeat";
-import type { Lists } from "./saved-lists";
-import { findLostViews, readView, viewOf } from "./views";
+import { clientWarnings } from "../clients/limits.ts";
+import { checkLists } from "./check-lists.ts";
+import { type Connection, connect } from "./clients.ts";
+import { explainingFetch } from "./diagnose.ts";
+import { asErrorResult, waitForJobResult } from "./jobs.ts";
+import { OPEN_WAY } from "./oauth-path.ts";
+import type { Options } from "./options.ts";
+import { type Check, summarise } from "./repeat.ts";
+import type { Lists } from "./saved-lists.ts";
+import { findLostViews, readView, viewOf } from "./views.ts";
 
 type Finding = Partial<Omit<Check, "name" | "ms">>;
 type Step = (name: string, work: () => Promise<Finding>, times?: number) => Promise<void>;
@@ -172,7 +172,7 @@ async function checkCall(
     asErrorResult,
   );
   const took = performance.now() - started;
-  const result = await endOfJob(first, call, started + timeout).catch(asErrorResult);
+  const result = await waitForJobResult(first, call, started + timeout).catch(asErrorResult);
   if (!result) {
     return {
       status: "warn",

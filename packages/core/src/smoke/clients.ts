@@ -6,7 +6,7 @@ import {
 import { Client as Client2025 } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport as Transport2025 } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 
-export const ERAS = ["2025", "2026"] as const;
+export const PROTOCOL_VERSIONS = ["2025", "2026"] as const;
 
 type Page<K extends string, T = unknown> = (params?: {
   cursor?: string;
@@ -33,7 +33,7 @@ export interface Connection {
 }
 
 export async function connect(
-  era: (typeof ERAS)[number],
+  era: (typeof PROTOCOL_VERSIONS)[number],
   url: URL,
   fetchWith: typeof fetch,
 ): Promise<Connection> {

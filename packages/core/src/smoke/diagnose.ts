@@ -1,5 +1,5 @@
-import { walkOAuthPath } from "./oauth-path";
-import type { Options } from "./options";
+import { walkOAuthPath } from "./oauth-path.ts";
+import type { Options } from "./options.ts";
 
 const PROTECTION =
   "Vercel's Deployment Protection is in the way. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";

@@ -1,48 +1,13 @@
-import { redact } from "@/lib/mcp/text";
-import { runCommand } from "./command";
-import { runChecks } from "./smoke/checks";
-import { readOptions, USAGE } from "./smoke/options";
-import type { Check } from "./smoke/repeat";
+import type { ImportServer } from "../commands/load-server.ts";
+import { runSmokeCommand } from "./run.ts";
 
-await runCommand(USAGE, async (args) => {
-  const options = await readOptions(args);
-  // A server's words are shown, so drop what could steer the terminal, and anything secret.
-  const clean = (text: string): string => redact(text, options.secrets).replace(/\p{Cc}+/gu, " ");
-  const url = clean(options.url.href);
-  if (!options.json) console.log(`Testing ${url}\n`);
-
-  const checks: Check[] = [];
-  // On stderr, so that --json stays JSON. A terminal's line is redrawn, and a log gets one in 5 s.
-  let shown = -Infinity;
-  function showProgress(line: string): void {
-    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${clean(line)}`);
-    else if (line && performance.now() - shown > 5000) {
-      console.error(clean(line));
-      shown = performance.now();
-    }
-  }
-  function report({ name, status, ms, detail, data, repeat }: Check): void {
-    showProgress("");
-    const check = {
-      name: clean(name),
-      status,
-      ms,
-      repeat,
-      detail: detail && clean(detail),
-      data: options.verbose && data ? clean(data) : undefined,
-    };
-    checks.push(check);
-    if (options.json) return;
-    const line = `${status.toUpperCase()} ${String(ms).padStart(5)} ms  ${check.name}`;
-    console.log(check.detail ? `${line}: ${check.detail}` : line);
-    if (check.data) console.log(`${" ".repeat(15)}${check.data}`);
-  }
-  await runChecks(options, report, showProgress);
-
-  const total = (status: Check["status"]): number =>
-    checks.filter((check) => check.status === status).length;
-  const ok = total("fail") === 0;
-  const summary = `\n${total("pass") + total("warn")} passed, ${total("fail")} failed, ${total("skip")} skipped`;
-  console.log(options.json ? JSON.stringify({ ok, url, checks }, null, 2) : summary);
-  return ok ? 0 : 1;
-});
+/**
+ * Runs the smoke test with this process's arguments, and exits. The server is imported only to learn
+ * its path when the URL is a bare origin.
+ */
+export function runSmokeTest(importServer: ImportServer): Promise<void> {
+  return runSmokeCommand(async () => {
+    const { loadServer } = await import("../commands/load-server.ts");
+    return (await loadServer(importServer)).path;
+  });
+}

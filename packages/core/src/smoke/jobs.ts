@@ -1,6 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { followJob } from "@/lib/mcp/follow-job";
-import type { Connection } from "./clients";
+import { followJob } from "../jobs/follow.ts";
+import type { Connection } from "./clients.ts";
 
 /** One more look at a job takes 2 s, and cancelling it a moment. */
 const SPARE_MS = 3000;
@@ -10,7 +10,7 @@ export function asErrorResult(error: Error): Record<string, unknown> {
 }
 
 /** A job's own result, or any other as it is. A job that would outlast `until` is cancelled. */
-export async function endOfJob(
+export async function waitForJobResult(
   first: Record<string, unknown>,
   call: Connection["call"],
   until: number,

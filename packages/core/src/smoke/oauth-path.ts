@@ -1,5 +1,5 @@
 import { checkResourceAllowed } from "@modelcontextprotocol/client";
-import { isSecure, issuerMetadataUrls } from "@/lib/mcp/url";
+import { isSecure, issuerMetadataUrls } from "../url.ts";
 
 export const OPEN_WAY = "The way to sign in at";
 

@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { cleanToken, cleanValue } from "@/lib/mcp/env/values";
-import { readEndpoint } from "@/lib/mcp/url";
-import { UsageError } from "../command";
-import { loadServer } from "../load-server";
-import { ERAS } from "./clients";
-import { type Lists, readLists } from "./saved-lists";
+import { UsageError } from "../commands/run-command.ts";
+import { cleanToken, cleanValue } from "../env/values.ts";
+import { readEndpoint } from "../url.ts";
+import { PROTOCOL_VERSIONS } from "./clients.ts";
+import { type Lists, readLists } from "./saved-lists.ts";
 
-export const USAGE = `Usage: npm run smoke -- <origin or endpoint URL> [options]
+const SCRIPT = process.env.npm_lifecycle_event === "mcp:smoke" ? "mcp:smoke" : "smoke";
+
+export const USAGE = `Usage: npm run ${SCRIPT} -- <origin or endpoint URL> [options]
 
   -v, --verbose          Show what each check received
   --json                 Print one JSON report
@@ -29,7 +30,7 @@ export interface Options {
   /** Never to be printed. */
   secrets: string[];
   timeoutMs: number;
-  eras: (typeof ERAS)[number][];
+  eras: (typeof PROTOCOL_VERSIONS)[number][];
   repeat: number;
   verbose: boolean;
   json: boolean;
@@ -38,7 +39,10 @@ export interface Options {
   against?: Lists;
 }
 
-export async function readOptions(args: string[]): Promise<Options> {
+export async function readOptions(
+  args: string[],
+  getPath: () => Promise<string>,
+): Promise<Options> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
@@ -58,12 +62,15 @@ export async function readOptions(args: string[]): Promise<Options> {
   const url = positionals.length === 1 && readEndpoint(positionals[0] ?? "", "/");
   if (!url)
     throw new UsageError("Give one http(s) URL, such as localhost:3030 or https://example.com.");
-  if (url.pathname === "/") url.pathname = await ownPath();
+  // The server may fail to load here, where its secrets need not be set.
+  if (url.pathname === "/") url.pathname = await getPath().catch(() => "/mcp");
   const timeoutMs = Math.round(Number(values.timeout.replace(/s$/, "")) * 1000);
   if (!(timeoutMs > 0 && timeoutMs <= 3_600_000)) {
     throw new UsageError("--timeout takes a number of seconds, up to 3600.");
   }
-  const eras = ERAS.filter((era) => values.era === undefined || era === values.era.slice(0, 4));
+  const eras = PROTOCOL_VERSIONS.filter(
+    (era) => values.era === undefined || era === values.era.slice(0, 4),
+  );
   if (eras.length === 0) throw new UsageError("--era takes 2025 or 2026.");
   const repeat = /^\d{1,5}$/.test(values.repeat) ? Number(values.repeat) : 0;
   if (repeat < 1) throw new UsageError("--repeat takes a whole number from 1 to 99999.");
@@ -125,9 +132,4 @@ function savedLists(file: string): Lists {
 /** npm runs a script in the project's folder, wherever the command was typed. */
 function fromTypedFolder(file: string): string {
   return resolve(process.env.INIT_CWD ?? ".", file);
-}
-
-/** An origin stands for this project's endpoint. The smoke test may have none of its secrets. */
-async function ownPath(): Promise<string> {
-  return (await loadServer().catch(() => undefined))?.path ?? "/mcp";
 }

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { defineTool } from "@/lib/mcp";
-import { breaksBetween, readLists, saveLists } from "@/scripts/smoke/saved-lists";
-import { tempFolder } from "./support/processes";
+import { tempFolder } from "@/tests/support/processes";
+import { defineTool } from "../index.ts";
+import { compareLists, readLists, saveLists } from "./saved-lists.ts";
 
 const listsOf = (...tools) => ({
   ...{ era: "2026", prompts: [], resources: [], resourceTemplates: [] },
@@ -13,7 +13,7 @@ const listsOf = (...tools) => ({
   ),
 });
 const breaks = (before, after, aliases = {}) =>
-  [...breaksBetween(listsOf(before), listsOf(after), aliases)].join("\n");
+  [...compareLists(listsOf(before), listsOf(after), aliases)].join("\n");
 const input = (a) => ({ inputSchema: { a } });
 const output = (a) => ({ outputSchema: { a } });
 const tree = (leaf) => {
@@ -87,7 +87,7 @@ test("a prompt or a resource that is gone is a break, and so is a new field in a
   };
   before.tools[0].outputSchema.additionalProperties = false;
   expect([
-    ...breaksBetween(before, listsOf({ outputSchema: { a: z.int(), b: z.int() } }), {}),
+    ...compareLists(before, listsOf({ outputSchema: { a: z.int(), b: z.int() } }), {}),
   ]).toEqual([
     "Tool t: output.b is new, and the old list allows no other field",
     "Prompt p: it is gone",

@@ -1,9 +1,9 @@
 // Clients keep a server's lists. `--save` writes them down, and `--against` holds the server to them.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Tool } from "@modelcontextprotocol/client";
-import { isRecord } from "@/lib/mcp/json";
-import type { JsonSchema } from "@/lib/mcp/schema/json-schema";
-import { breaksOf } from "./narrower";
+import { isRecord } from "../json.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
+import { findBreakingChanges } from "./schema-changes.ts";
 
 export interface Lists {
   /** The 2025 revisions wrap an output that is no object, so the lists of two eras differ. */
@@ -52,7 +52,7 @@ export function readLists(file: string): Lists {
 }
 
 /** What would break a client that holds `before`. `aliases` leads from old names to today's. */
-export function* breaksBetween(
+export function* compareLists(
   before: Lists,
   after: Lists,
   aliases: Record<string, string>,
@@ -64,7 +64,9 @@ export function* breaksBetween(
   }
   for (const old of before.prompts) {
     const prompt = after.prompts.find(({ name }) => name === old.name);
-    const problems = prompt ? breaksOf(schemaOf(old), schemaOf(prompt), "input") : ["it is gone"];
+    const problems = prompt
+      ? findBreakingChanges(schemaOf(old), schemaOf(prompt), "input")
+      : ["it is gone"];
     for (const problem of problems) yield `Prompt ${old.name}: ${problem}`;
   }
   // A view's URI changes with its content, so `findLostViews` reads the saved ones instead.
@@ -80,10 +82,18 @@ export function* breaksBetween(
 function* toolBreaks(old: Tool, tool: Tool): Generator<string> {
   if (old.annotations?.readOnlyHint && !tool.annotations?.readOnlyHint)
     yield "it is no longer read-only";
-  yield* breaksOf(old.inputSchema as JsonSchema, tool.inputSchema as JsonSchema, "input");
+  yield* findBreakingChanges(
+    old.inputSchema as JsonSchema,
+    tool.inputSchema as JsonSchema,
+    "input",
+  );
   if (!old.outputSchema) return;
   if (tool.outputSchema)
-    yield* breaksOf(old.outputSchema as JsonSchema, tool.outputSchema as JsonSchema, "output");
+    yield* findBreakingChanges(
+      old.outputSchema as JsonSchema,
+      tool.outputSchema as JsonSchema,
+      "output",
+    );
   else yield "its outputSchema is gone";
 }
 

@@ -1,6 +1,6 @@
 // Compares two JSON Schemas by the keywords that tools publish.
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
-import { branches, type JsonSchema } from "@/lib/mcp/schema/json-schema";
+import { branches, type JsonSchema } from "../schema/json-schema.ts";
 
 const LEAST = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
 const MOST = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"];
@@ -11,7 +11,11 @@ const RULES = [...LEAST, ...MOST, ...EXACT];
  * Where the new schema would break a client that holds the old. All that it may send must still be
  * taken, and all that it may now get must fit what it holds. No field may be gone from either.
  */
-export function breaksOf(before: JsonSchema, after: JsonSchema, io: "input" | "output"): string[] {
+export function findBreakingChanges(
+  before: JsonSchema,
+  after: JsonSchema,
+  io: "input" | "output",
+): string[] {
   const isInput = io === "input";
   const change = isInput ? "no longer takes" : "may now be";
   const [senderRoot, takerRoot] = isInput ? [before, after] : [after, before];

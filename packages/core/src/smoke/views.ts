@@ -1,6 +1,6 @@
 import type { Tool } from "@modelcontextprotocol/client";
-import { within } from "@/lib/mcp/within";
-import type { Connection } from "./clients";
+import { withTimeout } from "../with-timeout.ts";
+import type { Connection } from "./clients.ts";
 
 /** The URI of a tool's view, if it has one. */
 export function viewOf({ _meta }: Tool): string | undefined {
@@ -24,7 +24,7 @@ export async function findLostViews(
   for (const tool of saved) {
     const uri = viewOf(tool);
     try {
-      if (uri) await within(timeoutMs, readView(connection, uri));
+      if (uri) await withTimeout(timeoutMs, readView(connection, uri));
     } catch (error) {
       problems.push(
         `Tool ${tool.name}: its view ${uri} cannot be read. ${(error as Error).message}`,

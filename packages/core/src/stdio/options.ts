@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
-import { ToolError } from "@/lib/mcp/call/errors";
-import { readNarrowing } from "@/lib/mcp/narrowing";
-import type { Narrowing, Server } from "@/lib/mcp/types";
-import { readArgs } from "./command";
+import { ToolError } from "../call/errors.ts";
+import { readArgs } from "../commands/run-command.ts";
+import { readToolFilter } from "../tool-filter.ts";
+import type { Server, ToolFilter } from "../types.ts";
 
 const USAGE = `Usage: node scripts/stdio.mjs [options]
 
@@ -11,7 +11,7 @@ const USAGE = `Usage: node scripts/stdio.mjs [options]
   -h, --help       Show this text`;
 
 /** The tool filter that the command line asks for. Exits with 2 if the flags are wrong. */
-export function readStdioFilter(server: Server): Narrowing | undefined {
+export function readStdioFilter(server: Server): ToolFilter | undefined {
   try {
     const { values } = parseArgs({
       args: readArgs(USAGE),
@@ -27,7 +27,7 @@ export function readStdioFilter(server: Server): Narrowing | undefined {
     }
     const query = new URLSearchParams(values.toolsets?.map((names) => ["toolsets", names]));
     if (values.readonly) query.set("readonly", "true");
-    return readNarrowing(server, query, new Headers());
+    return readToolFilter(server, query, new Headers());
   } catch (error) {
     const hint = error instanceof ToolError ? ` ${error.hint}` : "";
     return exit(2, `${(error as Error).message}${hint}\n\n${USAGE}`);

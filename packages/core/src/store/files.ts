@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { link, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import type { Store } from "./types";
+import type { Store } from "./types.ts";
 
 // Next loads this module once for each route, and they must take turns together.
 const shared = globalThis as { mcpLastWrites?: Map<string, Promise<unknown>> };

@@ -1,9 +1,9 @@
 // Keeps each caller's records, for the recipes that store something: in Redis, or else in files.
 import { hash } from "node:crypto";
-import { type Caller, env, ToolError } from "@/lib/mcp";
-import { fileStore } from "./files";
-import { redisStore } from "./redis";
-import type { Store } from "./types";
+import { type Caller, env, ToolError } from "../index.ts";
+import { fileStore } from "./files.ts";
+import { redisStore } from "./redis.ts";
+import type { Store } from "./types.ts";
 
 export type { Store };
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Redis } from "ioredis";
-import { withTimeout } from "@/lib/mcp";
-import type { Store } from "./types";
+import { withTimeout } from "../with-timeout.ts";
+import type { Store } from "./types.ts";
 
 /** Counts and writes in one step. A limit of 0 is none. */
 const WRITE = `

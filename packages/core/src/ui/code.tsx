@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from "react";
-import { CopyButton } from "./copy-button";
+import { CopyButton } from "./copy-button.tsx";
 
 /** A box of code or output, under a bar with its title and one button. */
 export function Panel({ bar, children }: { bar: ReactNode; children: ReactNode }): ReactNode {
@@ -24,7 +24,7 @@ export function Code({ title, text }: { title: string; text: string }): ReactNod
   );
   return (
     <Panel bar={bar}>
-      <pre className="whitespace-pre-wrap">{colour(text)}</pre>
+      <pre className="whitespace-pre-wrap">{highlight(text)}</pre>
     </Panel>
   );
 }

@@ -1,30 +1,24 @@
 import { Fragment, type ReactNode } from "react";
-import { guideFor } from "@/lib/mcp/clients/guide";
-import { CLIENTS } from "@/lib/mcp/clients/table";
-import type { Client, Target } from "@/lib/mcp/clients/types";
-import type { Choice } from "@/lib/mcp/page";
-import { breakable, Code } from "./code";
-import { Narrow } from "./narrow";
-import { Section } from "./section";
-import { Tabs } from "./tabs";
+import { guideFor } from "../clients/guide.ts";
+import { CLIENTS } from "../clients/table.ts";
+import type { Client, Target } from "../clients/types.ts";
+import { breakable, Code } from "./code.tsx";
+import { Tabs } from "./tabs.tsx";
+import { ToolFilterForm } from "./tool-filter-form.tsx";
+import type { FilterChoice } from "./visitor.ts";
 
-export function Connect({ target, choice }: { target: Target; choice?: Choice }): ReactNode {
+/** The steps and config snippet for each MCP client, with a form for the tool filter. */
+export function Connect({ info, filter }: { info: Target; filter?: FilterChoice }): ReactNode {
   const tabs = CLIENTS.map((client) => ({
     id: client.id,
     label: client.label,
-    panel: (
-      <Guide client={client} target={{ ...target, url: target.url + (choice?.query ?? "") }} />
-    ),
+    panel: <Guide client={client} target={{ ...info, url: info.url + (filter?.query ?? "") }} />,
   }));
   return (
-    <Section
-      id="connect"
-      title="Connect"
-      lead="Choose your client. Each snippet already has this server's URL."
-    >
-      {choice && <Narrow {...choice} />}
+    <>
+      {filter && <ToolFilterForm {...filter} />}
       <Tabs label="MCP clients" tabs={tabs} />
-    </Section>
+    </>
   );
 }
 

@@ -1,13 +1,44 @@
-// What a page shows of the server to anyone who opens it.
-import { localContext } from "./call/context";
-import { unexpected } from "./call/errors";
-import type { Target } from "./clients/types";
-import { authMode, env, whyShut } from "./env";
-import { stranger } from "./http/with-guards";
-import { readNarrowing, shownToolsets, toQuery } from "./narrowing";
-import { type Catalogue, catalogueFor } from "./protocol/catalogue";
-import type { Narrowing, Server } from "./types";
-import { isLoopback } from "./url";
+// The data behind a landing page. It runs on the server, and holds nothing private.
+import type { Target } from "../clients/types.ts";
+import { authMode, env, getDisabledReason, usesOAuth } from "../env/index.ts";
+import { publicOrigin } from "../env/public-url.ts";
+import type { Catalog } from "../protocol/catalog.ts";
+import type { Server } from "../types.ts";
+import { isLoopback } from "../url.ts";
+import { type FilterChoice, getFilterChoice, getPublicCatalog } from "./visitor.ts";
+
+export { publicOrigin };
+
+type SearchParams = URLSearchParams | Record<string, string | string[] | undefined>;
+
+/** The props for the components of `@next-mcp-starter/core/ui`. */
+export interface PageData {
+  info: ServerInfo;
+  filter: FilterChoice;
+  /** Undefined if the server requires authentication. */
+  catalog?: Catalog;
+}
+
+/** Gathers what a landing page shows, from the request's headers and search parameters. */
+export async function getPageData(
+  server: Server,
+  headers: Headers,
+  searchParams: SearchParams = {},
+): Promise<PageData> {
+  return {
+    info: getServerInfo(server, publicOrigin(headers, usesOAuth(server)) + server.path),
+    filter: getFilterChoice(server, toQueryParams(searchParams)),
+    catalog: await getPublicCatalog(server, headers),
+  };
+}
+
+function toQueryParams(params: SearchParams): URLSearchParams {
+  if (params instanceof URLSearchParams) return params;
+  const pairs = Object.entries(params).flatMap(([name, values = []]) =>
+    [values].flat().map((value) => [name, value]),
+  );
+  return new URLSearchParams(pairs);
+}
 
 const ACCESS = {
   open: "Open to anyone",
@@ -16,26 +47,27 @@ const ACCESS = {
   "key+oauth": "Protected by OAuth or a key",
 };
 
-export interface Facts extends Target {
+export interface ServerInfo extends Target {
   title: string;
   version: string;
   description: string;
   access: string;
-  isShut: boolean;
+  isDisabled: boolean;
   notices: string[];
 }
 
-export function factsOf(server: Server, url: string): Facts {
+/** What the page says about the server whose endpoint is at `url`. */
+export function getServerInfo(server: Server, url: string): ServerInfo {
   const { name, title = name, version, description } = server;
   const mode = authMode(server);
-  const shut = whyShut(server);
+  const disabled = getDisabledReason(server);
   return {
     ...{ name, title, version, description, url },
     // With both on, show OAuth: every client can use it, and not every one can send a key.
     auth: mode === "key+oauth" ? "oauth" : mode,
-    access: shut ? "Closed to everyone" : ACCESS[mode],
-    isShut: Boolean(shut),
-    notices: shut ? [shut.message] : [...noticesFor(url)],
+    access: disabled ? "Closed to everyone" : ACCESS[mode],
+    isDisabled: Boolean(disabled),
+    notices: disabled ? [disabled.message] : [...noticesFor(url)],
   };
 }
 
@@ -50,43 +82,5 @@ function* noticesFor(url: string): Generator<string> {
   }
   if (isLoopback(new URL(url).hostname)) {
     yield "This address works only on this machine. ChatGPT and Claude connectors need a public URL.";
-  }
-}
-
-/** What a visitor may narrow, and has. */
-export interface Choice {
-  hasWriters: boolean;
-  toolsets: string[];
-  chosen?: Narrowing;
-  /** For the endpoint's URL. */
-  query: string;
-  problem?: string;
-}
-
-export function choiceOf(server: Server, query: URLSearchParams): Choice {
-  const offer = { hasWriters: server.hasWriters, toolsets: shownToolsets(server) };
-  try {
-    const chosen = readNarrowing(server, query, new Headers());
-    return { ...offer, chosen, query: toQuery(chosen) };
-  } catch (error) {
-    return {
-      ...offer,
-      query: "",
-      problem: `${(error as Error).message} The snippets offer every tool.`,
-    };
-  }
-}
-
-/** A protected server shows no catalogue: the browser asks for it with a token. */
-export async function publicCatalogue(
-  server: Server,
-  headers: Headers,
-): Promise<Catalogue | undefined> {
-  if (authMode(server) !== "open") return undefined;
-  const visitor = { ...localContext(server), caller: stranger(headers), headers };
-  try {
-    return await catalogueFor(visitor);
-  } catch (error) {
-    throw await unexpected(error, visitor);
   }
 }

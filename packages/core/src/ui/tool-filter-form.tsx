@@ -1,16 +1,21 @@
 import type { ReactNode } from "react";
-import type { Choice } from "@/lib/mcp/page";
+import type { FilterChoice } from "./visitor.ts";
 
 /** A plain form, so that the page's own URL holds the choice and can be passed on. */
-export function Narrow({ hasWriters, toolsets, chosen, problem }: Choice): ReactNode {
-  if (!hasWriters && toolsets.length === 0 && !problem) return null;
+export function ToolFilterForm({
+  hasWriteTools,
+  toolsets,
+  chosen,
+  problem,
+}: FilterChoice): ReactNode {
+  if (!hasWriteTools && toolsets.length === 0 && !problem) return null;
   return (
     <form
       action="#connect"
       className="card mb-4 flex flex-wrap items-center gap-x-5 gap-y-3 p-4 text-sm sm:px-6"
     >
       <span className="font-medium">Offer the model only</span>
-      {hasWriters && (
+      {hasWriteTools && (
         <Option name="readonly" value="true" label="Read-only tools" isOn={chosen?.readonly} />
       )}
       {toolsets.map((name) => (

@@ -1,26 +1,17 @@
 // With a name, prints that view as HTML. With none, writes every view for a production build.
 import { hash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync } from "node:zlib";
-import { compile, optimize } from "@tailwindcss/node";
-import { Scanner } from "@tailwindcss/oxide";
 import { build } from "esbuild";
-import { browserOnly, IMAGES, images, ROOT } from "./imports.mjs";
+import { browserOnly, bundledExtApps, IMAGES, images, ROOT } from "./imports.ts";
+import { compileTailwind, escapeScript } from "./inline.ts";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-/** The compiler's own copy, as an app may be on another version of Tailwind, or have none. */
-const TAILWIND = createRequire(import.meta.resolve("@tailwindcss/node")).resolve(
-  "tailwindcss/index.css",
-);
 
-/**
- * As in Next's pages: those that start with NEXT_PUBLIC_ are filled in, and any other is undefined.
- * @returns {Record<string, string>}
- */
-function publicVariables() {
+/** As in Next's pages, variables that start with NEXT_PUBLIC_ are inlined, and others are undefined. */
+function publicVariables(): Record<string, string> {
   const entries = Object.entries(process.env)
     .filter(([name]) => /^NEXT_PUBLIC_\w+$/.test(name))
     .map(([name, value]) => [`process.env.${name}`, JSON.stringify(value)]);
@@ -31,10 +22,9 @@ function publicVariables() {
   };
 }
 
-/** @type {(file: string) => Promise<string>} */
-async function buildView(file) {
+async function buildView(file: string): Promise<string> {
   // The view loads inside `mount`, which shows a crash.
-  const contents = `import { mount } from "./mount"; mount(() => import(${JSON.stringify(file)}));`;
+  const contents = `import { mount } from "./mount.js"; mount(() => import(${JSON.stringify(file)}));`;
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: HERE },
     outfile: "view.js",
@@ -46,40 +36,31 @@ async function buildView(file) {
     jsx: "automatic",
     define: publicVariables(),
     loader: Object.fromEntries([...IMAGES, ".woff2"].map((ending) => [ending, "dataurl"])),
-    plugins: [browserOnly, images],
+    plugins: [bundledExtApps, browserOnly, images],
   });
-  const sources = Object.keys(metafile.inputs)
-    .filter(
-      (path) =>
-        (/\.[jt]sx?$/.test(path) && !path.includes("node_modules")) ||
-        /\/view\/mount\.js$/.test(path),
-    )
-    .map((path) => ({ content: readFileSync(path, "utf8"), extension: "tsx" }));
-  const theme = readFileSync(join(HERE, "view.css"), "utf8");
-  const tailwind = await compile(theme, {
-    base: HERE,
-    onDependency() {},
-    customCssResolver: async (name) => (name === "tailwindcss" ? TAILWIND : undefined),
-  });
-  const classes = tailwind.build(new Scanner({}).scanFiles(sources));
-  /** @type {(type: string) => string} */
-  const output = (type) => outputFiles.find(({ path }) => path.endsWith(type))?.text ?? "";
-  // An `@import` counts only at the top of a stylesheet, which is where esbuild has put them.
-  const [imports = ""] = /^(@import\s*"(\\.|[^"\\])*"[^;]*;)*/.exec(output(".css")) ?? [];
-  const rules = output(".css").slice(imports.length);
-  const css = optimize(imports + classes + rules, { minify: true }).code;
+  const sources = Object.keys(metafile.inputs).filter(
+    (path) =>
+      /\.[jt]sx?$/.test(path) &&
+      (!path.includes("node_modules") || path.endsWith("/view/mount.js")),
+  );
+  const output = (type: string): string =>
+    outputFiles.find(({ path }) => path.endsWith(type))?.text ?? "";
+  const css = await compileTailwind(
+    join(HERE, "view.css"),
+    sources.filter((path) => !path.endsWith("/view/ext-apps.js")),
+    output(".css"),
+  );
   if (/height:[^;}]*\d[dsl]?vh/.test(css)) {
     console.warn(
       `${basename(file)} has a height in vh, such as h-screen. A host sizes the frame to the view, so it would stick or grow without end. Use px.`,
     );
   }
-  // Either of these would end the script early. `\x3C` is `<` in a string and in a pattern.
-  const script = output(".js").replace(/<(?=!--|\/script)/gi, "\\x3C");
+  const script = escapeScript(output(".js"));
   return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>View</title><style>${css}</style></head><body><main></main><script>${script}</script></body></html>`;
 }
 
 try {
-  const files = new Map();
+  const files = new Map<string, string>();
   for (const path of readdirSync(join(ROOT, "server"), { recursive: true, encoding: "utf8" })) {
     const name = basename(path, ".view.tsx");
     if (!path.endsWith(".view.tsx")) continue;
@@ -92,8 +73,7 @@ try {
     if (!file) throw new Error(`There is no ${wanted}.view.tsx under server/.`);
     process.stdout.write(await buildView(file));
   } else {
-    /** @type {Record<string, string>} */
-    const views = {};
+    const views: Record<string, string> = {};
     for (const [name, file] of files) views[name] = await buildView(file);
     // Compressed as one, because each is half a megabyte, nearly all of it the same libraries.
     mkdirSync(".views", { recursive: true });
@@ -106,6 +86,6 @@ try {
     process.stdout.write(JSON.stringify(Object.fromEntries(hashes)));
   }
 } catch (error) {
-  console.error(/** @type {Error} */ (error).message);
+  console.error((error as Error).message);
   process.exitCode = 1;
 }

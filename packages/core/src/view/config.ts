@@ -1,14 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { builderPath } from "./places.mjs";
+import type { NextConfig } from "next";
+import { builderPath } from "./paths.ts";
 
-/** @typedef {import("next").NextConfig} NextConfig */
+export type ConfigFunction = (phase: string, context: never) => NextConfig | Promise<NextConfig>;
 
-/**
- * Wraps your next.config, so that `next build` builds the views first.
- * @param {NextConfig | ((phase: string, context: never) => NextConfig | Promise<NextConfig>)} own
- * @returns {(phase: string, context: never) => Promise<NextConfig>}
- */
-export function withViews(own) {
+/** Wraps your Next config, so that `next build` builds the views first. */
+export function withViews(
+  own: NextConfig | ConfigFunction,
+): (phase: string, context: never) => Promise<NextConfig> {
   return async (phase, context) => {
     const config = typeof own === "function" ? await own(phase, context) : own;
     if (phase !== "phase-production-build") return config;

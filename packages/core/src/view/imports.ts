@@ -2,23 +2,31 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { OnLoadResult, Plugin } from "esbuild";
 import { imageMeta } from "image-meta";
-import { sourceRoot } from "./places.mjs";
+import { sourceRoot } from "./paths.ts";
 
 export const ROOT = sourceRoot();
 export const IMAGES = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".svg"];
-const PUBLIC =
-  /node_modules\/|^components\/|^lib\/mcp\/(view\/|follow-job)|\.view\.tsx?$|\.(css|json|woff2)$/;
+const PUBLIC = /node_modules\/|^components\/|\.view\.tsx?$|\.(css|json|woff2)$/;
 
-/**
- * Whatever a view imports is published, so it may import only what is meant for a browser.
- * @type {import("esbuild").Plugin}
- */
-export const browserOnly = {
+const DIST = fileURLToPath(new URL("..", import.meta.url));
+
+/** Gives the package's own code the copy of ext-apps that it carries, which an app need not install. */
+export const bundledExtApps: Plugin = {
+  name: "bundled-ext-apps",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^@modelcontextprotocol\/ext-apps$/ }, ({ importer }) =>
+      importer.startsWith(DIST) ? { path: join(DIST, "view/ext-apps.js") } : undefined,
+    ),
+};
+
+/** Whatever a view imports is published, so it may import only what is meant for a browser. */
+export const browserOnly: Plugin = {
   name: "browser-only",
   setup({ onResolve, onLoad }) {
-    /** @type {(what: string) => import("esbuild").OnLoadResult} */
-    const refuse = (what) => {
+    const refuse = (what: string): OnLoadResult => {
       const text = `A view is published, so it cannot import server code such as ${what}. Use \`import type\` for a tool, and mark a module that is safe with the comment // @publishable.`;
       return { errors: [{ text }] };
     };
@@ -27,6 +35,8 @@ export const browserOnly = {
       return path === "server-only" || (isOurs && isBuiltin(path)) ? refuse(path) : undefined;
     });
     onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
+      if (path === join(DIST, "index.js")) return refuse("@next-mcp-starter/core");
+      if (path.startsWith(DIST)) return undefined;
       const file = relative(ROOT, path).replaceAll("\\", "/");
       if (PUBLIC.test(file) || IMAGES.includes(extname(file)) || isInWorkspacePackage(path))
         return undefined;
@@ -37,22 +47,16 @@ export const browserOnly = {
   },
 };
 
-/**
- * Whether a file belongs to a package beside the project, which node_modules only links to.
- * @type {(path: string) => boolean}
- */
-function isInWorkspacePackage(path) {
+/** Whether a file belongs to a package beside the project, which node_modules only links to. */
+function isInWorkspacePackage(path: string): boolean {
   const folder = dirname(path);
   const holdsProject = !relative(folder, ROOT).startsWith("..");
   if (holdsProject || folder === path) return false;
   return existsSync(join(folder, "package.json")) || isInWorkspacePackage(folder);
 }
 
-/**
- * An imported image is `{ src, width, height }`, as Next types it, and as text it is its `src`.
- * @type {import("esbuild").Plugin}
- */
-export const images = {
+/** An imported image is `{ src, width, height }`, as Next types it, and as text it is its `src`. */
+export const images: Plugin = {
   name: "images",
   setup(plugin) {
     const filter = new RegExp(`\\.(${IMAGES.map((ending) => ending.slice(1)).join("|")})$`);
@@ -70,8 +74,7 @@ export const images = {
   },
 };
 
-/** @type {(image: string) => { width?: number, height?: number }} */
-function sizeOf(image) {
+function sizeOf(image: string): { width?: number; height?: number } {
   try {
     return imageMeta(readFileSync(image));
   } catch {

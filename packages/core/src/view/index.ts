@@ -1,5 +1,5 @@
 import type { App } from "@modelcontextprotocol/ext-apps";
-import type { Tool } from "../types";
+import type { Tool } from "../types.ts";
 
 type AnyTool = Tool<string, unknown, unknown>;
 type Args<T extends AnyTool> = NonNullable<T["types"]>["args"];

@@ -2,8 +2,8 @@ import { App, applyDocumentTheme, applyHostStyleVariables } from "@modelcontextp
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { createRoot } from "react-dom/client";
-import { followJob, type Running } from "../follow-job";
-import { connectToHost } from "./host";
+import { followJob, type Running } from "../jobs/follow.ts";
+import { connectToHost } from "./host.ts";
 
 type Args = Record<string, unknown>;
 type Shown = { input: Args; meta: Args; output?: unknown };

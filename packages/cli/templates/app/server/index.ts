@@ -1,4 +1,4 @@
-import { defineServer } from "@/lib/mcp";
+import { defineServer } from "@next-mcp-starter/core";
 import { echo } from "./tools/echo";
 
 export const server = defineServer({

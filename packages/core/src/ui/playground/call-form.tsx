@@ -1,11 +1,11 @@
 import type { CallToolResult, Tool } from "@modelcontextprotocol/server";
 import { lazy, type ReactNode, type SubmitEvent, Suspense, useRef, useState } from "react";
-import type { Entry } from "./entries";
-import { Field, fromText } from "./field";
-import { type Outcome, Result } from "./result";
-import { type Progress, rpcRequest, send, toTheEnd } from "./rpc";
+import type { Entry } from "./entries.ts";
+import { Field, fromText } from "./field.tsx";
+import { type Outcome, Result } from "./result.tsx";
+import { type Progress, rpcRequest, send, waitForJob } from "./rpc.ts";
 
-const ViewPreview = lazy(() => import("./view-preview"));
+const ViewPreview = lazy(() => import("./view-preview.tsx"));
 
 export function CallForm({
   entry,
@@ -52,7 +52,7 @@ export function CallForm({
     const reply = send<CallToolResult>(request, options);
     if (entry.view)
       setPreview(<ViewPreview key={started} uri={entry.view} {...{ args, reply, tools, token }} />);
-    const ended = await toTheEnd(await reply, options);
+    const ended = await waitForJob(await reply, options);
     setOutcome({ request, reply: ended, ms: Math.round(performance.now() - started) });
     setRunning(undefined);
   }

@@ -2,18 +2,12 @@
 
 import type { Tool } from "@modelcontextprotocol/server";
 import { type ReactNode, useEffect } from "react";
-import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
-import { breakable } from "../code";
-import { CallForm } from "./call-form";
-import { type Entry, entriesOf } from "./entries";
+import type { Catalog } from "../../protocol/catalog.ts";
+import { breakable } from "../code.tsx";
+import { CallForm } from "./call-form.tsx";
+import { type Entry, entriesOf } from "./entries.ts";
 
-export function CatalogueView({
-  catalogue,
-  token,
-}: {
-  catalogue: Catalogue;
-  token?: string;
-}): ReactNode {
+export function CatalogView({ catalog, token }: { catalog: Catalog; token?: string }): ReactNode {
   useEffect(() => {
     function openLinked(): void {
       const linked = document.getElementById(location.hash.slice(1));
@@ -25,10 +19,10 @@ export function CatalogueView({
     addEventListener("hashchange", openLinked);
     return () => removeEventListener("hashchange", openLinked);
   }, []);
-  const groups = Object.entries(entriesOf(catalogue)).filter(([, entries]) => entries.length > 0);
+  const groups = Object.entries(entriesOf(catalog)).filter(([, entries]) => entries.length > 0);
   return (
     <div className="flex flex-col gap-8">
-      {catalogue.tools.length === 0 && (
+      {catalog.tools.length === 0 && (
         <p className="card p-4 text-soft">This server has no tools yet.</p>
       )}
       {groups.map(([title, entries]) => (
@@ -38,7 +32,7 @@ export function CatalogueView({
             {entries.map((entry) => (
               <details key={entry.id} id={entry.id} className="group/entry scroll-mt-4">
                 <Summary {...entry} />
-                <CallForm entry={entry} tools={catalogue.tools} token={token} />
+                <CallForm entry={entry} tools={catalog.tools} token={token} />
               </details>
             ))}
           </div>

@@ -1,6 +1,6 @@
 import type { Tool } from "@modelcontextprotocol/server";
-import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
-import type { JsonSchema } from "@/lib/mcp/schema/json-schema";
+import type { Catalog } from "../../protocol/catalog.ts";
+import type { JsonSchema } from "../../schema/json-schema.ts";
 
 type Args = Record<string, unknown>;
 
@@ -17,10 +17,10 @@ export interface Entry {
   view?: string;
 }
 
-export function entriesOf(catalogue: Catalogue): Record<string, Entry[]> {
-  const templates = catalogue.resourceTemplates.map((one) => ({ ...one, uri: one.uriTemplate }));
+export function entriesOf(catalog: Catalog): Record<string, Entry[]> {
+  const templates = catalog.resourceTemplates.map((one) => ({ ...one, uri: one.uriTemplate }));
   return {
-    Tools: catalogue.tools.map((tool) => ({
+    Tools: catalog.tools.map((tool) => ({
       ...tool,
       tool,
       id: `tool-${tool.name}`,
@@ -33,7 +33,7 @@ export function entriesOf(catalogue: Catalogue): Record<string, Entry[]> {
       ],
     })),
     // A view is shown with its tool.
-    Resources: [...catalogue.resources, ...templates]
+    Resources: [...catalog.resources, ...templates]
       .filter(({ mimeType }) => !mimeType?.includes("mcp-app"))
       .map(({ uri, description }) => ({
         id: `resource-${uri.replace(/[^\w.-]+/g, "-")}`,
@@ -46,7 +46,7 @@ export function entriesOf(catalogue: Catalogue): Record<string, Entry[]> {
         ),
         request: (args) => ["resources/read", { uri: expand(uri, args) }],
       })),
-    Prompts: catalogue.prompts.map(({ name, description, arguments: fields = [] }) => ({
+    Prompts: catalog.prompts.map(({ name, description, arguments: fields = [] }) => ({
       id: `prompt-${name.replace(/[^\w.-]+/g, "-")}`,
       name,
       description,

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import { branches, type JsonSchema } from "@/lib/mcp/schema/json-schema";
+import { branches, type JsonSchema } from "../../schema/json-schema.ts";
 
 type Kind = "choice" | "text" | "number" | "list" | "JSON";
 

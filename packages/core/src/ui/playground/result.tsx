@@ -4,10 +4,10 @@ import type {
   ReadResourceResult,
 } from "@modelcontextprotocol/server";
 import type { ReactNode } from "react";
-import { curlCommand } from "@/lib/mcp/clients/shell";
-import { Code, colour, Panel } from "../code";
-import { CopyButton } from "../copy-button";
-import { endpoint, type Reply } from "./rpc";
+import { curlCommand } from "../../clients/shell.ts";
+import { Code, highlight, Panel } from "../code.tsx";
+import { CopyButton } from "../copy-button.tsx";
+import { endpoint, type Reply } from "./rpc.ts";
 
 export interface Outcome {
   request: object;
@@ -70,7 +70,7 @@ export function Result({
 function Part({ part }: { part: Record<string, string | undefined> }): ReactNode {
   const { text = pretty(part), mimeType, data = part.blob } = part;
   if (!data || !mimeType?.startsWith("image/")) {
-    return <span className="max-w-full">{/^[[{]/.test(text) ? colour(text) : text}</span>;
+    return <span className="max-w-full">{/^[[{]/.test(text) ? highlight(text) : text}</span>;
   }
   // biome-ignore lint/performance/noImgElement: next/image has nothing to optimise in a data URL.
   return <img src={`data:${mimeType};base64,${data}`} alt="Returned by the server" />;

@@ -1,6 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { followJob, type Running } from "@/lib/mcp/follow-job";
-import { readMessages } from "@/lib/mcp/protocol/messages";
+import { followJob, type Running } from "../../jobs/follow.ts";
+import { readMessages } from "../../protocol/messages.ts";
 
 export interface Progress {
   progress: number;
@@ -24,7 +24,10 @@ interface Options {
 
 /** On this origin, whichever one the page shows. app/layout.tsx names the path. */
 export function endpoint(): string {
-  return location.origin + document.querySelector<HTMLMetaElement>("meta[name=mcp-path]")?.content;
+  return (
+    location.origin +
+    (document.querySelector<HTMLMetaElement>("meta[name=mcp-path]")?.content ?? "/mcp")
+  );
 }
 
 export function rpcRequest(method: string, params?: object): object {
@@ -69,7 +72,7 @@ export async function send<T>(
 }
 
 /** Waits for the end of a job, if the reply names one. Cancelling the wait cancels the job. */
-export async function toTheEnd(
+export async function waitForJob(
   first: Reply<CallToolResult>,
   { token, signal, onProgress }: Options,
 ): Promise<Reply<CallToolResult>> {

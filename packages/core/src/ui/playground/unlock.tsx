@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, type SubmitEvent, useRef, useState } from "react";
-import type { Catalogue } from "@/lib/mcp/protocol/catalogue";
-import { CatalogueView } from "./catalogue-view";
-import { rpcRequest, send } from "./rpc";
+import type { Catalog } from "../../protocol/catalog.ts";
+import { CatalogView } from "./catalog-view.tsx";
+import { rpcRequest, send } from "./rpc.ts";
 
 const LISTS = ["tools/list", "resources/list", "resources/templates/list", "prompts/list"];
 
@@ -11,19 +11,19 @@ export function Unlock(): ReactNode {
   // Not in state, because React would copy that into the markup.
   const input = useRef<HTMLInputElement>(null);
   const [error, setError] = useState<string>();
-  const [access, setAccess] = useState<{ token: string; catalogue: Catalogue }>();
+  const [access, setAccess] = useState<{ token: string; catalog: Catalog }>();
 
   async function unlock(event: SubmitEvent): Promise<void> {
     event.preventDefault();
     const token = (input.current?.value ?? "").trim().replace(/^Bearer\s+/i, "");
-    const catalogue = {};
+    const catalog = {};
     for (const method of LISTS) {
-      const reply = await send<Partial<Catalogue>>(rpcRequest(method), { token });
+      const reply = await send<Partial<Catalog>>(rpcRequest(method), { token });
       setError(reply.error);
       if (reply.error) return;
-      Object.assign(catalogue, reply.result);
+      Object.assign(catalog, reply.result);
     }
-    setAccess({ token, catalogue: catalogue as Catalogue });
+    setAccess({ token, catalog: catalog as Catalog });
   }
 
   return (
@@ -55,7 +55,7 @@ export function Unlock(): ReactNode {
           </p>
         )}
       </form>
-      {access && <CatalogueView {...access} />}
+      {access && <CatalogView {...access} />}
     </div>
   );
 }

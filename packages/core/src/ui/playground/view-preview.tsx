@@ -1,7 +1,7 @@
 import type { McpUiHostContext, McpUiResourceCsp } from "@modelcontextprotocol/ext-apps";
 import type { CallToolResult, Tool } from "@modelcontextprotocol/server";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { type Reply, rpcRequest, send } from "./rpc";
+import { type Reply, rpcRequest, send } from "./rpc.ts";
 
 interface Props {
   uri: string;

@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { defineTool, env, ToolError } from "@/lib/mcp";
+import { defineTool, env, ToolError, z } from "@next-mcp-starter/core";
 import { hostZone, momentAt, readOffset } from "../time/moment";
 
 export const getServerTime = defineTool({

@@ -1,0 +1,2 @@
+/** @deprecated Import from `@next-mcp-starter/core`. */
+export * from "../index.ts";

@@ -1,0 +1,6 @@
+export {
+  /** @deprecated Kept for code from releases before 1.3.0. */
+  followJob,
+  /** @deprecated Kept for code from releases before 1.3.0. */
+  type Running,
+} from "../../jobs/follow.ts";

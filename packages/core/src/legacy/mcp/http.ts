@@ -1,0 +1,2 @@
+/** @deprecated Import from `@next-mcp-starter/core/http`. */
+export * from "../../http/index.ts";

@@ -1,0 +1,4 @@
+export {
+  /** @deprecated Import it from `@next-mcp-starter/core/http`. */
+  viewFrame,
+} from "../../../http/view-frame.ts";

@@ -1,0 +1,2 @@
+/** @deprecated Import from `@next-mcp-starter/core/view`. */
+export * from "../../view/index.ts";

@@ -1,0 +1,4 @@
+export {
+  /** @deprecated Import it from `@next-mcp-starter/core/instrumentation`. */
+  checkSettings,
+} from "../env/check-settings.ts";

@@ -1,0 +1,46 @@
+// What the page offers one visitor: the tool filter, and the catalog.
+import { createLocalContext } from "../call/context.ts";
+import { reportError } from "../call/errors.ts";
+import { authMode } from "../env/index.ts";
+import { anonymousCaller } from "../http/with-guards.ts";
+import { type Catalog, getCatalog } from "../protocol/catalog.ts";
+import { readToolFilter, shownToolsets, toQuery } from "../tool-filter.ts";
+import type { Server, ToolFilter } from "../types.ts";
+
+/** What a visitor may narrow, and has. */
+export interface FilterChoice {
+  hasWriteTools: boolean;
+  toolsets: string[];
+  chosen?: ToolFilter;
+  /** For the endpoint's URL. */
+  query: string;
+  problem?: string;
+}
+
+export function getFilterChoice(server: Server, query: URLSearchParams): FilterChoice {
+  const offer = { hasWriteTools: server.hasWriteTools, toolsets: shownToolsets(server) };
+  try {
+    const chosen = readToolFilter(server, query, new Headers());
+    return { ...offer, chosen, query: toQuery(chosen) };
+  } catch (error) {
+    return {
+      ...offer,
+      query: "",
+      problem: `${(error as Error).message} The snippets offer every tool.`,
+    };
+  }
+}
+
+/** A protected server shows no catalogue: the browser asks for it with a token. */
+export async function getPublicCatalog(
+  server: Server,
+  headers: Headers,
+): Promise<Catalog | undefined> {
+  if (authMode(server) !== "open") return undefined;
+  const visitor = { ...createLocalContext(server), caller: anonymousCaller(headers), headers };
+  try {
+    return await getCatalog(visitor);
+  } catch (error) {
+    throw await reportError(error, visitor);
+  }
+}

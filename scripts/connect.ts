@@ -1,0 +1,3 @@
+import { runConnect } from "@next-mcp-starter/core/connect";
+
+await runConnect(() => import("@/server"), new URL("..", import.meta.url));

@@ -1,0 +1,3 @@
+import { runSmokeTest } from "@next-mcp-starter/core/smoke";
+
+await runSmokeTest(() => import("@/server"));
