@@ -33,7 +33,7 @@ const TOKEN =
   /("[^"\\\n]*(?:\\.[^"\\\n]*)*":?|'[^'\n]*'|`[^`]*`|(?<![\w./:-])(?:--?[a-z][\w-]*|-?\d[\d.]*|true|false|null|import|from|export|const)(?![\w/-]))/;
 
 /** Colours JSON, TypeScript and shell commands. It makes elements, so the text stays text. */
-export function colour(text: string): ReactNode {
+export function highlight(text: string): ReactNode {
   if (text.length > 50_000) return text;
   return text.split(TOKEN).map((part, index) => {
     const style = !/^["'`]/.test(part)
