@@ -18,7 +18,7 @@ export const server = defineServer({
   title: "Next MCP Starter",
   version: "1.0.0",
   description: "Clock, calendar and time zone tools for any MCP client.",
-  // Before a tool touches your data, turn this on: a lost key then cannot leave it open.
+  // Turn this on before a tool can reach your data, so a missing key cannot leave the server open.
   // requireAuth: true,
   icons: [{ src: "/icon.png", mimeType: "image/png", sizes: ["512x512"] }],
   instructions:

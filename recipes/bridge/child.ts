@@ -7,29 +7,29 @@ import { log } from "@next-mcp-starter/core";
 import { listTools } from "./list-tools";
 
 export interface Child {
-  /** Undefined if it did not start. */
+  /** The connected client, or undefined if the process failed to start. */
   client: Promise<Client | undefined>;
-  /** Settles once the first process has listed its tools, or has had five seconds to. */
+  /** Settles when the first process has listed its tools, or after five seconds. */
   listed: Promise<unknown>;
-  /** As last listed, which may have been by a process that has died since. */
+  /** The most recent tool list, which may come from a process that has since exited. */
   tools: Tool[];
   isRunning: boolean;
 }
 
-// Next loads this module once for each route, and they must share one process.
+// Next loads this module once per route, and all routes must share one child process.
 const store = globalThis as { mcpChildren?: Map<string, Child> };
 store.mcpChildren ??= new Map();
 const children = store.mcpChildren;
 
-/** A child that has died is started again by the next request. A call under way is not repeated. */
+/** Returns the child process, restarting it if it has exited. Interrupted calls are not retried. */
 export function childFor(command: StdioServerParameters): Child {
   const key = JSON.stringify(command);
-  const last = children.get(key);
-  if (last?.isRunning) return last;
-  const child = { tools: [], ...last, isRunning: true } as Child;
+  const previous = children.get(key);
+  if (previous?.isRunning) return previous;
+  const child = { tools: [], ...previous, isRunning: true } as Child;
   child.client = start(command, child).catch((error) => {
     log("error", { message: "The bridged server did not start.", error });
-    // A broken child is not started for every request.
+    // Wait before the next attempt, so that a broken command is not started for every request.
     setTimeout(() => Object.assign(child, { isRunning: false }), 5000).unref();
     return undefined;
   });
@@ -42,11 +42,11 @@ async function start(command: StdioServerParameters, child: Child): Promise<Clie
   const { Client } = await import("@modelcontextprotocol/client");
   const { StdioClientTransport } = await import("@modelcontextprotocol/client/stdio");
   const client = new Client({ name: "bridge", version: "1.0.0" });
-  // The child gets PATH, HOME and the like, and `command.env`: none of our other variables.
+  // The child gets `command.env` and basics such as PATH and HOME, but none of our other variables.
   const transport = new StdioClientTransport({ maxBufferSize: 64 * 2 ** 20, ...command });
-  // Not every server ends when its input does.
-  const end = (): unknown => transport.pid && process.kill(transport.pid);
-  process.on("exit", end);
+  // Kill the child on exit, because not every server stops when its stdin closes.
+  const killChild = (): unknown => transport.pid && process.kill(transport.pid);
+  process.on("exit", killChild);
   const list = async (): Promise<void> => {
     child.tools = await listTools(client);
   };
@@ -57,11 +57,11 @@ async function start(command: StdioServerParameters, child: Child): Promise<Clie
     await list();
   } catch (error) {
     await client.close();
-    process.off("exit", end);
+    process.off("exit", killChild);
     throw error;
   }
   client.onclose = () => {
-    process.off("exit", end);
+    process.off("exit", killChild);
     child.isRunning = false;
     log("warn", { message: "The bridged server has ended. The next request starts another." });
   };

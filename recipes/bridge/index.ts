@@ -3,7 +3,7 @@ import type { McpServer } from "@modelcontextprotocol/server";
 import type { Caller } from "@next-mcp-starter/core";
 import { serveChild } from "./serve";
 
-/** The worked example: the official filesystem server, held to BRIDGE_FOLDER. Put yours here. */
+/** Bridges the official filesystem server, limited to BRIDGE_FOLDER. Replace it with your own. */
 export function bridge(mcp: McpServer, { caller }: { caller: Caller }): void {
   const folder = process.env.BRIDGE_FOLDER?.trim();
   if (!folder) return;

@@ -2,10 +2,10 @@ import type { Client } from "@modelcontextprotocol/client";
 import { isSpecType, type Tool } from "@modelcontextprotocol/server";
 import { clip, log, portableSchema, z } from "@next-mcp-starter/core";
 
-// Loose, because the SDK's own `listTools` refuses the whole list for one odd tool.
+// This schema is loose because the SDK's `listTools` rejects the whole list if one tool is invalid.
 const page = z.object({ tools: z.array(z.unknown()), nextCursor: z.string().nullish() });
 
-/** A child's tools, less any that would trouble a client. */
+/** Lists the child's tools, skipping any that would cause problems for a client. */
 export async function listTools(client: Client): Promise<Tool[]> {
   const tools: Tool[] = [];
   let cursor: string | undefined;
@@ -29,7 +29,8 @@ export function skip(name: string, why: string): void {
 }
 
 function readTool({ inputSchema, outputSchema, ...rest }: Tool, earlier: Tool[]): Tool {
-  // Many servers write draft-07, which some clients refuse. The child checks each call itself.
+  // Many servers use JSON Schema draft-07, which some clients reject. The child still validates
+  // calls.
   const tool = {
     ...rest,
     inputSchema: portableSchema({ ...(inputSchema as object), type: "object" }, "input"),

@@ -11,27 +11,30 @@ import { type Caller, env, log } from "@next-mcp-starter/core";
 import { childFor } from "./child";
 import { skip } from "./list-tools";
 
-const said = new Set<string>();
-const isNew = (news: string): boolean => !said.has(news) && Boolean(said.add(news));
+const logged = new Set<string>();
+const isNew = (message: string): boolean => !logged.has(message) && Boolean(logged.add(message));
 
-/** Serves a local stdio server's tools after this server's own, which never wait for it. */
+/**
+ * Adds a local stdio server's tools after this server's own. Calls to our own tools never wait for
+ * it.
+ */
 export function serveChild(mcp: McpServer, caller: Caller, command: StdioServerParameters): void {
-  const obstacle = obstacleFor(caller);
-  if (obstacle) {
-    if (isNew(obstacle)) log("warn", { message: `The bridge is off: ${obstacle}` });
+  const disabledReason = getDisabledReason(caller);
+  if (disabledReason) {
+    if (isNew(disabledReason)) log("warn", { message: `The bridge is off: ${disabledReason}` });
     return;
   }
   mcp.server.use("tools/list", async (request, context, next) => {
     const child = childFor(command);
     const result = await next(request, context);
-    const own = result.tools as Tool[];
+    const ownTools = result.tools as Tool[];
     await child.listed;
     const bridged = child.tools.filter(({ name }) => {
-      const isOurs = own.some((tool) => tool.name === name);
+      const isOurs = ownTools.some((tool) => tool.name === name);
       if (isOurs && isNew(name)) skip(name, "its name is taken.");
       return !isOurs;
     });
-    return { ...result, tools: [...own, ...bridged] };
+    return { ...result, tools: [...ownTools, ...bridged] };
   });
   mcp.server.use("tools/call", async (request, context, next) => {
     const { name, arguments: args } = request.params ?? {};
@@ -48,7 +51,7 @@ export function serveChild(mcp: McpServer, caller: Caller, command: StdioServerP
   });
 }
 
-function obstacleFor({ id, kind }: Caller): string | undefined {
+function getDisabledReason({ id, kind }: Caller): string | undefined {
   if (env().VERCEL) return "it needs a lasting process, and Vercel has none.";
   const isOpen = kind === "anonymous" && id !== "local" && process.env.NODE_ENV === "production";
   return isOpen ? "this server is open. Set MCP_API_KEY or MCP_OAUTH_ISSUER." : undefined;

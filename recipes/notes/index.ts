@@ -4,19 +4,19 @@ import { openStore, ownerOf, type Store } from "@next-mcp-starter/core/store";
 const MAX_NOTES = 1000;
 
 const note = z.object({ id: z.string(), text: z.string(), savedAt: z.string() });
-/** What is stored. A new format needs a new version, and must go on reading this one. */
-const record = note.extend({ version: z.literal(1) });
+/** The stored form of a note. A new format needs a new version, and this one must stay readable. */
+const storedNote = note.extend({ version: z.literal(1) });
 
-function readRecord(text: string): z.infer<typeof record> | undefined {
+function parseNote(text: string): z.infer<typeof storedNote> | undefined {
   try {
-    return record.parse(JSON.parse(text.trim()));
+    return storedNote.parse(JSON.parse(text.trim()));
   } catch {
     return undefined;
   }
 }
 
-/** Evens out what people do not type when they search: case, accents and the kind of quote. */
-function fold(text: string): string {
+/** Normalizes text for searching, so that case, accents and the style of quotes are ignored. */
+function normalize(text: string): string {
   const plain = text.replace(/[‘’ʼ´`]/g, "'").replace(/[“”„]/g, '"');
   return plain
     .normalize("NFKD")
@@ -25,7 +25,7 @@ function fold(text: string): string {
     .toUpperCase();
 }
 
-/** Runs `work` on the caller's own notes, unless they would be lost or shared here. */
+/** Runs `work` on the caller's own notes. Throws if this deployment would lose or share them. */
 async function withNotes<T>(
   { caller, requestId }: Context,
   work: (store: Store) => Promise<T>,
@@ -81,13 +81,13 @@ export const findNotes = defineTool({
   annotations: { readOnlyHint: true, openWorldHint: false },
   handler: ({ query, offset }, context) =>
     withNotes(context, async (store) => {
-      const words = fold(query).split(/\s+/);
-      const records = (await store.readAll()).map(readRecord);
-      const readable = records.filter((one) => one !== undefined);
+      const words = normalize(query).split(/\s+/);
+      const records = (await store.readAll()).map(parseNote);
+      const readable = records.filter((entry) => entry !== undefined);
       const unreadable = records.length - readable.length || undefined;
       const found = readable.filter(({ text }) => {
-        const folded = fold(text);
-        return words.every((word) => folded.includes(word));
+        const normalized = normalize(text);
+        return words.every((word) => normalized.includes(word));
       });
       found.sort((a, b) => b.savedAt.localeCompare(a.savedAt) || a.id.localeCompare(b.id));
       return { notes: found.slice(offset, offset + 20), total: found.length, unreadable };
@@ -102,7 +102,7 @@ export const deleteNote = defineTool({
   annotations: { openWorldHint: false },
   handler: ({ id }, context) =>
     withNotes(context, async (store) => {
-      // Only a listed id reaches the store, so none can name a path.
+      // Only an existing ID reaches the store, so an ID cannot be used for path traversal.
       if (!(await store.ids()).includes(id)) throw new ToolError("There is no note with that id.");
       await store.remove(id);
       return "Deleted.";

@@ -8,8 +8,8 @@ interface Options {
 }
 
 /**
- * One request to the API. It gives undefined for a success with no body. What a model can act on
- * becomes a ToolError, and the rest is masked.
+ * Sends one request to the API. Returns undefined for a successful response without a body. An
+ * error that a model can act on becomes a ToolError, and any other error is masked.
  */
 export async function api<T>(
   path: string,
@@ -24,16 +24,16 @@ export async function api<T>(
       "content-type": "application/json",
     },
     body: body && JSON.stringify(body),
-    // Stops the request when the caller cancels, or the tool's time is up.
+    // The signal aborts the request when the caller cancels or the tool times out.
     signal,
   });
   const text = await response.text();
   if (response.ok) return text.trim() ? (JSON.parse(text) as T) : undefined;
 
   const { status, headers } = response;
-  const said = causeIn(text);
-  const wait = waitIn(headers);
-  if (status === 429 || (status === 403 && (wait || /rate limit/i.test(said)))) {
+  const apiMessage = readErrorMessage(text);
+  const wait = readRetrySeconds(headers);
+  if (status === 429 || (status === 403 && (wait || /rate limit/i.test(apiMessage)))) {
     const hint = `Try again in ${wait ?? 60} s.`;
     throw new ToolError("The API's rate limit was reached.", { hint });
   }
@@ -46,7 +46,7 @@ export async function api<T>(
     throw new ToolError("The API has no such item, or the token may not see it.", { hint });
   }
   const hint = HINTS[status];
-  if (hint) throw new ToolError(`The API refused the request: ${said || status}`, { hint });
+  if (hint) throw new ToolError(`The API refused the request: ${apiMessage || status}`, { hint });
   throw new Error(`${method ?? "GET"} ${path} gave ${status}.`);
 }
 
@@ -57,22 +57,22 @@ const HINTS: Record<number, string> = {
   422: "Correct the arguments.",
 };
 
-/** The API's message, with what it says of each field. */
-function causeIn(text: string): string {
+/** Returns the API's error message, including its errors for individual fields. */
+function readErrorMessage(text: string): string {
   try {
-    type Fault = string | { message?: string; field?: string; code?: string };
-    const { message, errors = [] }: { message?: string; errors?: Fault[] } = JSON.parse(text);
-    const faults = errors.map((fault) =>
-      typeof fault === "string" ? fault : (fault.message ?? `${fault.field}: ${fault.code}`),
+    type FieldError = string | { message?: string; field?: string; code?: string };
+    const { message, errors = [] }: { message?: string; errors?: FieldError[] } = JSON.parse(text);
+    const details = errors.map((error) =>
+      typeof error === "string" ? error : (error.message ?? `${error.field}: ${error.code}`),
     );
-    return clip([message, ...faults].filter(Boolean).join("; "), 500);
+    return clip([message, ...details].filter(Boolean).join("; "), 500);
   } catch {
     return "";
   }
 }
 
-/** The seconds until the API takes requests again, if it says. */
-function waitIn(headers: Headers): number | undefined {
+/** Returns the seconds until the API accepts requests again, if the headers report a rate limit. */
+function readRetrySeconds(headers: Headers): number | undefined {
   const after = headers.get("retry-after");
   if (!after && headers.get("x-ratelimit-remaining") !== "0") return undefined;
   if (Number(after) > 0) return Number(after);

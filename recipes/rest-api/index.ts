@@ -21,12 +21,14 @@ const summary = z.object({
   url: z.string(),
 });
 
-/** The API sends kilobytes for each issue, and a model pays for every one. */
+/**
+ * Keeps only the useful fields, because the API sends kilobytes per issue and they all cost tokens.
+ */
 function trim({ number, title, state, body, html_url: url }: Issue): z.infer<typeof summary> {
   return { number, title: clip(title, 300), state, body: clip(body ?? "", 500), url };
 }
 
-// It becomes part of a path, so it must not be able to name another one.
+// The value becomes part of a URL path, so the pattern prevents path traversal.
 const repository = z
   .string()
   .regex(/^[\w-]+\/\.?[\w-][\w.-]*$/)
@@ -59,7 +61,7 @@ export const searchIssues = defineTool({
     const note = isCutShort
       ? "The search timed out, so there may be more matches. Narrow it, or try again."
       : undefined;
-    // The API gives only the first thousand matches.
+    // The API returns only the first 1,000 matches.
     const nextPage = page * PAGE_SIZE < Math.min(total, 1000) ? page + 1 : undefined;
     return { issues: items.slice(0, PAGE_SIZE).map(trim), total, nextPage, note };
   },
@@ -76,7 +78,7 @@ export const updateIssue = defineTool({
     body: z.string().optional().describe('"" clears it.'),
     state: z.enum(["open", "closed"]).optional(),
   },
-  // An API may confirm a change and send nothing back.
+  // The fields are optional because an API may confirm a change with an empty body.
   outputSchema: summary.partial().required({ number: true }),
   annotations: { idempotentHint: true },
   async handler({ repository, number, ...changes }, { signal }) {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
 import { defineSkills } from "@next-mcp-starter/core/skills";
 
-// The path is written out in one piece, so that Next puts the folder into the deployed function.
+// Keep the path as one string literal, so that Next includes the folder in the deployed function.
 export const skills = await defineSkills(join(process.cwd(), "server/skills/library"));

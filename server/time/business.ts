@@ -7,7 +7,7 @@ import { readTimeOfDay, tidy } from "./read-time-of-day";
 
 const DAY = 86_400;
 
-/** Opening and closing, in wall-clock seconds from midnight. */
+/** The opening and closing times, in wall-clock seconds from midnight. */
 type Shift = [opens: number, closes: number];
 type Point = { date: Temporal.PlainDate; second: number | undefined };
 
@@ -19,7 +19,10 @@ interface Rules {
   schedule?: Record<string, string | undefined>;
 }
 
-/** Both end dates count. Whole weeks are multiplied, so the cost does not grow with the span. */
+/**
+ * Counts business days and hours, including both end dates. Whole weeks are multiplied, so the cost
+ * does not grow with the span.
+ */
 export function countBusiness(
   start: string,
   end: string,
@@ -36,8 +39,8 @@ export function countBusiness(
   const length = first.date.until(last.date).days + 1;
 
   const holidays = holidaysFrom(first.date, rules, clock);
-  // Days are numbered from the first, and `open` gives the working seconds in part of one.
-  const open = (day: number, from = 0, to = DAY): number =>
+  // Returns the working seconds in part of a day. Days are numbered from the first date.
+  const workingSeconds = (day: number, from = 0, to = DAY): number =>
     (week[(first.date.dayOfWeek - 1 + day) % 7] ?? []).reduce(
       (sum, [opens, closes]) => sum + Math.max(0, Math.min(closes, to) - Math.max(opens, from)),
       0,
@@ -46,13 +49,13 @@ export function countBusiness(
   let days = 0;
   let seconds = 0;
   const tally = (day: number, times: number): void => {
-    days += open(day) > 0 ? times : 0;
-    seconds += open(day) * times;
+    days += workingSeconds(day) > 0 ? times : 0;
+    seconds += workingSeconds(day) * times;
   };
   for (let day = 0; day < 7; day++) tally(day, Math.ceil((length - day) / 7));
   for (const day of holidays) if (day >= 0 && day < length) tally(day, -1);
-  if (!holidays.has(0)) seconds -= open(0, 0, first.second ?? 0);
-  if (!holidays.has(length - 1)) seconds -= open(length - 1, last.second ?? DAY);
+  if (!holidays.has(0)) seconds -= workingSeconds(0, 0, first.second ?? 0);
+  if (!holidays.has(length - 1)) seconds -= workingSeconds(length - 1, last.second ?? DAY);
 
   const sign = backwards ? -1 : 1;
   return {
@@ -61,7 +64,7 @@ export function countBusiness(
   };
 }
 
-/** The same time of day, so many working days on. The start's own day does not count. */
+/** Adds business days, and keeps the time of day. The start date does not count. */
 export function addBusinessDays(
   start: Temporal.ZonedDateTime,
   duration: Temporal.Duration,
@@ -92,7 +95,7 @@ function describeWeekend(week: Shift[][]): string {
   return `The weekend is ${off.join(" and ") || "no day"}.`;
 }
 
-/** Each holiday, as days from `first`. */
+/** Returns each holiday as a number of days from `first`. */
 function holidaysFrom(
   first: Temporal.PlainDate,
   { holidays = [] }: Rules,
@@ -108,13 +111,17 @@ function readPoint(text: string, clock: Clock): Point {
   return { date: at.toPlainDate(), second: hasTime ? secondOf(at.toPlainTime()) : undefined };
 }
 
-/** The date as it is written: 2025-01-01T00:00Z is not meant as New Year's Eve in New York. */
+/**
+ * Reads the date as written, because 2025-01-01T00:00Z does not mean New Year's Eve in New York.
+ */
 function readHoliday(text: string, clock: Clock): Temporal.PlainDate {
   const { at, ownZone = clock.zone } = readTime(text, clock);
   return at.withTimeZone(ownZone).toPlainDate();
 }
 
-/** Each weekday's shifts, from Monday. A day in `schedule` overrides the weekend and the hours. */
+/**
+ * Returns each day's shifts, from Monday. A day in `schedule` overrides the weekend and the hours.
+ */
 function readWeek({
   weekend = ["Saturday", "Sunday"],
   opens = "09:00",

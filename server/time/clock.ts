@@ -3,10 +3,12 @@ import { Temporal } from "temporal-polyfill";
 import { momentAt } from "./moment";
 import { chooseZone } from "./zones";
 
-/** What one call works with: its zone, one reading of now, and the notes for its result. */
+/**
+ * The state of one call: its time zone, a single reading of the current time, and its result notes.
+ */
 export interface Clock {
   zone: string;
-  /** To the second. */
+  /** The current time, truncated to the second. */
   now: Temporal.ZonedDateTime;
   timestamp: number;
   notes: string[];
@@ -20,7 +22,9 @@ export function openClock(timezone?: string): Clock {
   return { zone, now: now.toZonedDateTimeISO(zone), timestamp, notes };
 }
 
-/** Finds a wall-clock time in a zone, and says so when the clocks skip it or show it twice. */
+/**
+ * Resolves a wall-clock time in a zone. Adds a note if a clock change skips or repeats that time.
+ */
 export function place(
   wall: Temporal.PlainDateTime,
   { zone, notes }: Pick<Clock, "zone" | "notes">,

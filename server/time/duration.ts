@@ -16,41 +16,41 @@ const UNITS = {
 const EXACT_MS: Record<string, number> = { hours: 3_600_000, minutes: 60_000, seconds: 1000 };
 const TERM = /(\d+(?:\.\d+)?|an? ) ?([a-z]+)(?: and | |$|(?=\d))/g;
 
-/** ISO 8601 or words. One sign covers the whole duration. */
-export function readDuration(typed: string): Temporal.Duration {
-  const refuse = (hint = 'Use a form such as P1M, -PT90M or "2 hours 30 minutes".'): never => {
-    throw new ToolError(`${quote(typed)} is not a duration that can be read.`, { hint });
+/** Parses a duration in ISO 8601 or in words. One sign applies to the whole duration. */
+export function readDuration(input: string): Temporal.Duration {
+  const reject = (hint = 'Use a form such as P1M, -PT90M or "2 hours 30 minutes".'): never => {
+    throw new ToolError(`${quote(input)} is not a duration that can be read.`, { hint });
   };
   const attempt = (value: string | Temporal.DurationLike): Temporal.Duration => {
     try {
       return Temporal.Duration.from(value);
     } catch {
-      return refuse();
+      return reject();
     }
   };
-  if (/\d,\d/.test(typed) && !/^\W*p/i.test(typed))
-    refuse("Write numbers with no comma, as in 1500 or 1.5.");
-  const text = tidy(typed.replace(/(\d),(\d)/, "$1.$2"));
+  if (/\d,\d/.test(input) && !/^\W*p/i.test(input))
+    reject("Write numbers with no comma, as in 1500 or 1.5.");
+  const text = tidy(input.replace(/(\d),(\d)/, "$1.$2"));
   if (/^[+-]?p[\dt]/.test(text)) return attempt(text);
-  if (/\dM\b/.test(typed)) refuse('M could be months or minutes. Write "mo" or "min".');
+  if (/\dM\b/.test(input)) reject('M could be months or minutes. Write "mo" or "min".');
 
   const [, before = "", words = "", after = ""] =
     /^(in |\+ ?|- ?|minus )?(.*?)( ago| from now)?$/.exec(text) ?? [];
-  if (words === "" || words.replace(TERM, "") !== "" || (before && after)) refuse();
+  if (words === "" || words.replace(TERM, "") !== "" || (before && after)) reject();
   const fields: Record<string, number> = {};
   for (const [, amount = "", word = ""] of words.matchAll(TERM)) {
-    const unit = Object.entries(UNITS).find(([, pattern]) => pattern.test(word))?.[0] ?? refuse();
+    const unit = Object.entries(UNITS).find(([, pattern]) => pattern.test(word))?.[0] ?? reject();
     const value = amount.startsWith("a") ? 1 : Number(amount);
     fields[unit] = (fields[unit] ?? 0) + Math.trunc(value);
     if (Number.isInteger(value)) continue;
-    const ms = EXACT_MS[unit] ?? refuse(`Use whole ${unit}, and a smaller unit for the rest.`);
+    const ms = EXACT_MS[unit] ?? reject(`Use whole ${unit}, and a smaller unit for the rest.`);
     fields.milliseconds = (fields.milliseconds ?? 0) + Math.round((value % 1) * ms);
   }
   const duration = attempt(fields);
   return /^(-|minus)/.test(before) || after === " ago" ? duration.negated() : duration;
 }
 
-/** Days and longer keep the wall clock. Hours and shorter are exact. */
+/** Adds a duration. Days and longer units keep the wall-clock time, and shorter units are exact. */
 export function addDuration(
   start: Temporal.ZonedDateTime,
   duration: Temporal.Duration,
@@ -80,7 +80,10 @@ export function addDuration(
 
 type Parts = Record<"years" | "months" | "days" | "hours" | "minutes" | "seconds", number>;
 
-/** The span in calendar parts, which `addDuration` turns back into `end`, and in short words. */
+/**
+ * Returns the span as short text and as calendar parts. Adding the parts to `start` results in
+ * `end`.
+ */
 export function spanBetween(
   start: Temporal.ZonedDateTime,
   end: Temporal.ZonedDateTime,

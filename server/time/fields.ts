@@ -1,6 +1,6 @@
 import { z } from "@next-mcp-starter/core";
 
-// Tool files import only this at start-up. The modules beside it load on a tool's first call.
+// Tool files import these schemas at startup. The heavier modules in this folder load on first use.
 
 export const moment = z.object({
   iso: z.string(),
@@ -12,13 +12,13 @@ export const moment = z.object({
 
 export const notes = z.array(z.string()).describe("What was assumed or adjusted.");
 
-/** Published as text, and also takes a number. */
+/** Clients see a string in the schema, but a number is accepted too. */
 export const textOrNumber = z.preprocess(
   (value) => (typeof value === "number" ? String(value) : value),
   z.string().max(200),
 );
 
-/** Because of `min(1)`, an optional one that is `""` counts as left out. */
+/** Because of `min(1)`, an empty string in an optional field counts as omitted. */
 export const word = z.string().min(1).max(200);
 
 export const time = (what: string): typeof textOrNumber =>

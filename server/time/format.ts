@@ -14,13 +14,13 @@ const UNITS = ["years", "months", "days", "hours", "minutes", "seconds"] as cons
 
 export function format(
   at: Temporal.ZonedDateTime,
-  { style, pattern, locale: typed }: Options,
+  { style, pattern, locale: input }: Options,
   clock: Clock,
 ): string {
-  const locale = readLocale(typed);
+  const locale = readLocale(input);
   if (pattern && style !== "custom")
     clock.notes.push("The pattern was not used: it needs the style custom.");
-  // Intl on Node 20 takes no offset as a zone, and Luxon works round that.
+  // Intl on Node 20 does not accept an offset as a zone, so Luxon's fixed-offset zone is used.
   const zone = /^[+-]/.test(clock.zone)
     ? FixedOffsetZone.instance(at.offsetNanoseconds / 60e9)
     : clock.zone;
@@ -60,18 +60,18 @@ export function format(
   }
 }
 
-/** Intl would answer in the host's language for a locale that it does not know. */
-function readLocale(typed: string): string {
+/** Validates a locale, because Intl would silently use the host's language for an unknown one. */
+function readLocale(input: string): string {
   try {
     const [locale] = Intl.DateTimeFormat.supportedLocalesOf(
-      typed.trim().replace(/\..*/, "").replaceAll("_", "-"),
+      input.trim().replace(/\..*/, "").replaceAll("_", "-"),
     );
-    // Luxon caches by locale, so give it one of Intl's own rather than any string at all.
+    // Luxon caches by locale, so pass it a locale that Intl resolved rather than arbitrary input.
     if (locale) return new Intl.DateTimeFormat(locale).resolvedOptions().locale;
   } catch {
-    // Not a language tag.
+    // The input is not a language tag, which the error below reports.
   }
-  throw new ToolError(`${quote(typed)} is not a known locale.`, {
+  throw new ToolError(`${quote(input)} is not a known locale.`, {
     hint: "Use a tag such as en-GB or ja-JP.",
   });
 }

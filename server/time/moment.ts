@@ -1,13 +1,15 @@
 import { quote, ToolError } from "@next-mcp-starter/core";
 
-// Only Intl is used here, so that the current time needs no time library.
+// This module uses only Intl, so getting the current time does not load a date library.
 
 type Moment = { iso: string; timezone: string; unix: number; weekday: string; isDst: boolean };
 
 const DAY = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();
 
-/** A zone's offset at an instant, as `+05:30` and in milliseconds. The zone may be an offset. */
+/**
+ * Returns a zone's offset at an instant, as `+05:30` and in milliseconds. `zone` may be an offset.
+ */
 export function offsetAt(time: number, zone: string): { text: string; ms: number } {
   const key = zone.toLowerCase();
   if (!/^([+-]|utc$)/.test(key) && !formats.has(key)) {
@@ -21,7 +23,7 @@ export function offsetAt(time: number, zone: string): { text: string; ms: number
 export function momentAt(time: number, zone: string): Moment {
   const { text, ms } = offsetAt(time, zone);
   const wall = new Date(time + ms);
-  // Summer time is an offset above one that held both in the months before and in those after.
+  // Daylight saving time is in effect if the offset is lower both some months before and after.
   const isLower = (days: number): boolean => offsetAt(time + days * DAY, zone).ms < ms;
   return {
     iso: wall.toISOString().replace(/\.?0{0,3}Z$/, text),
@@ -32,7 +34,7 @@ export function momentAt(time: number, zone: string): Moment {
   };
 }
 
-/** A host may name no zone, as with `TZ=` or `TZ=GMT+2`. Its offset is still known. */
+/** Returns the host's zone, or its offset if the zone has no name, as with `TZ=` or `TZ=GMT+2`. */
 export function hostZone(): string {
   const name = new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "";
   if (/^(?!Etc\/Unknown)[\w+/-]+$/.test(name) && !/^(GMT)?[+-]/.test(name)) return name;
@@ -40,7 +42,9 @@ export function hostZone(): string {
   return new Date().getTimezoneOffset() ? `${hours}:${minutes}` : "UTC";
 }
 
-/** `Z`, `+0530` or `UTC+2`, which is two hours east. Undefined for text of any other form. */
+/**
+ * Parses an offset such as `Z`, `+0530` or `UTC+2` (two hours east). Other text returns undefined.
+ */
 export function readOffset(text: string): string | undefined {
   if (/^(z|utc?|gmt)$/i.test(text)) return text.toUpperCase() === "GMT" ? "GMT" : "UTC";
   const [, sign, hours, minutes = "00"] =

@@ -6,15 +6,17 @@ export const MONTHS =
     " ",
   );
 
-/** The place, from 1, of a name given whole or by three letters or more. 0 when there is none. */
+/**
+ * Returns the 1-based position of a name, given at least its first three letters, or 0 if unknown.
+ */
 export function numberOf(names: string[], text = ""): number {
   const start = text.toLowerCase().replace(/\.$/, "");
   return start.length < 3 ? 0 : names.findIndex((name) => name.toLowerCase().startsWith(start)) + 1;
 }
 
-/** Monday is 1. Sunday is 7 in ISO 8601 and 0 in cron, and both are taken. */
-export function readWeekday(typed: string): number {
-  const text = typed.trim();
+/** Parses a weekday, where Monday is 1. Sunday may be 7, as in ISO 8601, or 0, as in cron. */
+export function readWeekday(input: string): number {
+  const text = input.trim();
   const day = /^[0-7]$/.test(text) ? Number(text) || 7 : numberOf(WEEKDAYS, text);
   if (day) return day;
   throw new ToolError(`${quote(text)} is not a day of the week.`, {

@@ -5,7 +5,9 @@ import { MONTHS, numberOf, WEEKDAYS } from "./names";
 
 const NEARBY: Record<string, number> = { yesterday: -1, today: 0, tomorrow: 1 };
 
-/** A date in tidied, lower-case text. Undefined unless the whole text is understood. */
+/**
+ * Parses a date from text that `tidy` has normalized. Returns undefined unless all of it matches.
+ */
 export function readDate(text: string, clock: Clock): Temporal.PlainDate | undefined {
   const today = clock.now.toPlainDate();
   if (Object.hasOwn(NEARBY, text)) return today.add({ days: NEARBY[text] });
@@ -38,16 +40,16 @@ export function readDate(text: string, clock: Clock): Temporal.PlainDate | undef
 function calendarDate(text: string, clock: Clock): Temporal.PlainDate | undefined {
   const yearFirst =
     /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
-  if (yearFirst) return real(text, yearFirst[1], yearFirst[2], yearFirst[3]);
+  if (yearFirst) return toValidDate(text, yearFirst[1], yearFirst[2], yearFirst[3]);
 
   const [, a, b, yearLast] = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})$/.exec(text) ?? [];
   if (yearLast) {
     const dayFirst = Number(a) > 12 || Number(a) === Number(b);
-    const date = dayFirst ? real(text, yearLast, b, a) : real(text, yearLast, a, b);
+    const date = dayFirst ? toValidDate(text, yearLast, b, a) : toValidDate(text, yearLast, a, b);
     if (!dayFirst && Number(b) <= 12) {
-      const other = real(text, yearLast, b, a);
-      const spell = (d: Temporal.PlainDate): string => `${d} (${d.day} ${MONTHS[d.month - 1]})`;
-      throw new ToolError(`${quote(text)} could be ${spell(date)} or ${spell(other)}.`, {
+      const other = toValidDate(text, yearLast, b, a);
+      const describe = (d: Temporal.PlainDate): string => `${d} (${d.day} ${MONTHS[d.month - 1]})`;
+      throw new ToolError(`${quote(text)} could be ${describe(date)} or ${describe(other)}.`, {
         hint: "Write the year first: YYYY-MM-DD.",
       });
     }
@@ -64,10 +66,10 @@ function calendarDate(text: string, clock: Clock): Temporal.PlainDate | undefine
   const monthNumber = numberOf(MONTHS, month);
   if (!monthNumber) return undefined;
   if (!year) clock.notes.push(`${quote(text)} has no year, so ${clock.now.year} was used.`);
-  return real(text, year ?? clock.now.year, monthNumber, day);
+  return toValidDate(text, year ?? clock.now.year, monthNumber, day);
 }
 
-function real(text: string, ...parts: (string | number | undefined)[]): Temporal.PlainDate {
+function toValidDate(text: string, ...parts: (string | number | undefined)[]): Temporal.PlainDate {
   const [year = 0, month = 0, day = 0] = parts.map(Number);
   try {
     return new Temporal.PlainDate(year, month, day);

@@ -8,7 +8,7 @@ import { readTimeOfDay, TIME_OF_DAY, tidy } from "./read-time-of-day";
 import { findZone, readZone } from "./zones";
 
 interface Reading {
-  /** In the clock's zone. */
+  /** The time, in the clock's zone. */
   at: Temporal.ZonedDateTime;
   /** False for a date alone, which is read as the start of that day. */
   hasTime: boolean;
@@ -25,10 +25,10 @@ const TIME_THEN_DATE = new RegExp(
 );
 const MAIL_DATE = /^((?:[a-z]{3} )?\d\d? [a-z]{3} \d{4} [\d:]+) ([ecmp])([sd])t$/;
 
-/** The one reader for times. The whole text must be understood. No text means now. */
-export function readTime(typed: string | undefined, clock: Clock): Reading {
-  const [, main = "", bracketed] = /^(.*?)(?:\[!?([^\]]+)\])?$/s.exec(typed?.trim() ?? "") ?? [];
-  const text = plainForm(tidy(main));
+/** Parses a time in any supported form. All of the text must match. Empty input means now. */
+export function readTime(input: string | undefined, clock: Clock): Reading {
+  const [, main = "", bracketed] = /^(.*?)(?:\[!?([^\]]+)\])?$/s.exec(input?.trim() ?? "") ?? [];
+  const text = normalizeFormat(tidy(main));
   const instant = bracketed ? undefined : (fromUnix(text, clock) ?? fromNow(text, clock));
   if (instant) return { at: instant, hasTime: true };
 
@@ -40,7 +40,7 @@ export function readTime(typed: string | undefined, clock: Clock): Reading {
   if (!date) {
     const zoned = !ownZone && withZoneName(text, clock);
     if (zoned) return readTime(zoned, clock);
-    throw new ToolError(`${quote(typed ?? "")} is not a time that can be read.`, {
+    throw new ToolError(`${quote(input ?? "")} is not a time that can be read.`, {
       hint: 'Use a form such as 2027-03-04T15:00, "tomorrow 9am" or "3pm Tokyo".',
     });
   }
@@ -85,8 +85,11 @@ function withZoneName(text: string, { notes }: Clock): string | undefined {
   return undefined;
 }
 
-/** Rewrites ISO 8601's basic form, RFC 2822 and the output of `date` in the usual form. */
-function plainForm(text: string): string {
+/**
+ * Rewrites ISO 8601's basic format, RFC 2822 and the output of `date` to a form that is parsed
+ * here.
+ */
+function normalizeFormat(text: string): string {
   return text
     .replace(/^([a-z]{3} (?:[a-z]{3} \d\d?|\d\d? [a-z]{3})) (\d\d?:.+) (\d{4})$/, "$1 $3 $2")
     .replace(
@@ -107,9 +110,10 @@ function fromUnix(text: string, clock: Clock): Temporal.ZonedDateTime | undefine
     return undefined;
   }
   const value = Number(text);
-  // Up to four digits may be a year or an hour. Twelve or fourteen may be a date and time run together.
-  const runTogether = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d$/.test(text);
-  if ((value > 0 && value < 10_000) || runTogether || Math.abs(value) >= 1e13) {
+  // Up to four digits could be a year or an hour. Twelve or fourteen could be a date and time
+  // without separators.
+  const isCompactDateTime = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d$/.test(text);
+  if ((value > 0 && value < 10_000) || isCompactDateTime || Math.abs(value) >= 1e13) {
     throw new ToolError(`The number ${quote(text)} could mean several things.`, {
       hint: "Use ISO 8601, or a whole Unix time in seconds or milliseconds.",
     });

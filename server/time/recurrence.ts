@@ -20,7 +20,9 @@ const USES = {
   yearly: ["month", "dayOfMonth"],
 };
 
-/** The next occurrences strictly after `from`. What the rule leaves out is taken from `from`. */
+/**
+ * Returns the next occurrences strictly after `from`, which supplies any field that the rule omits.
+ */
 export function occurrencesAfter(
   from: Temporal.ZonedDateTime,
   rule: Rule,

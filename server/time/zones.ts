@@ -12,17 +12,19 @@ const SPELLINGS = new Map(
 
 const HINT = "Use an IANA name such as America/New_York, or an offset such as +05:30.";
 
-/** The one reader for zones. It gives a name back as the caller knows it, in its proper case. */
-export function readZone(typed: string, notes: string[]): string {
-  const zone = findZone(typed, notes);
+/**
+ * Parses a time zone. It corrects the case of a name, but does not replace it with another alias.
+ */
+export function readZone(input: string, notes: string[]): string {
+  const zone = findZone(input, notes);
   if (zone) return noteIfStale(zone, notes);
-  const near = nearest(typed);
-  throw new ToolError(`${quote(typed.trim())} is not a time zone.`, {
+  const near = nearest(input);
+  throw new ToolError(`${quote(input.trim())} is not a time zone.`, {
     hint: near.length > 0 ? `Did you mean ${near.join(" or ")}?` : HINT,
   });
 }
 
-/** The zone that a call works in: the one that it gave, or else the server's. */
+/** Returns the zone that the caller gave, or else the server's zone. */
 export function chooseZone(given: string | undefined, notes: string[]): string {
   if (given?.trim()) return readZone(given.trim(), notes);
   const zone = serverZone(notes);
@@ -41,7 +43,9 @@ function serverZone(notes: string[]): string {
   }
 }
 
-/** Node's zone rules are as old as its release, so they are compared with a newer table. */
+/**
+ * Adds a note if Node's rules for a zone, which are as old as its release, differ from newer data.
+ */
 function noteIfStale(name: string, notes: string[]): string {
   const known = LISTED.get(name);
   if (!known) return name;
@@ -56,15 +60,16 @@ function noteIfStale(name: string, notes: string[]): string {
   return name;
 }
 
-export function findZone(typed: string, notes: string[]): string | undefined {
-  const text = typed.trim().replace(/[−–]/g, "-");
+export function findZone(input: string, notes: string[]): string | undefined {
+  const text = input.trim().replace(/[−–]/g, "-");
   const offset = readOffset(text);
   if (offset) return offset;
 
   const upper = text.toUpperCase();
   const isAbbreviation = (zone: (typeof rawTimeZones)[number]): boolean =>
     zone.abbreviation === upper || zone.dstAbbreviation === upper;
-  // EST is in the zone database, but without the summer time that people mean by it. CET has it.
+  // The zone database has EST, but without the daylight saving time that people mean by it. Its CET
+  // does have daylight saving time.
   const abbreviated = /^[CEW]ET$/i.test(text) ? [] : rawTimeZones.filter(isAbbreviation);
   const exact = abbreviated.length === 0 && properName(text.replaceAll(" ", "_"));
   if (exact) {
@@ -77,21 +82,25 @@ export function findZone(typed: string, notes: string[]): string | undefined {
   }
 
   const found = abbreviated.length > 0 ? likeliest(abbreviated) : byPlace(text);
-  // Candidates that keep the same standard time differ in nothing that the caller asked about.
+  // Candidates with the same standard offset are equivalent for the abbreviation that the caller
+  // gave.
   const offsets = new Set(abbreviated.map((zone) => zone.rawOffsetInMinutes));
-  const only =
+  const match =
     (found.length !== 1 && commonMeaning(text)) ||
     ((found.length === 1 || offsets.size === 1) && found[0]);
-  if (only && properName(only)) {
-    notes.push(`Read the zone ${quote(text)} as ${only}.`);
-    return only;
+  if (match && properName(match)) {
+    notes.push(`Read the zone ${quote(text)} as ${match}.`);
+    return match;
   }
   if (found.length < 2) return undefined;
   const hint = `Use one of ${found.join(", ")}.`;
   throw new ToolError(`${quote(text)} could mean several time zones.`, { hint });
 }
 
-/** Windows' names, such as "W. Europe Standard Time", which also settle "Eastern" and PT. */
+/**
+ * Looks up Windows zone names, such as "W. Europe Standard Time". They also resolve "Eastern" and
+ * PT.
+ */
 function commonMeaning(text: string): string | undefined {
   const letter = /^(?!cst)([ecmp])[sd]?t$/i.exec(text)?.[1]?.toLowerCase();
   const region = ["eastern", "central", "mountain", "pacific"].find((name) => name[0] === letter);
@@ -103,7 +112,8 @@ function commonMeaning(text: string): string | undefined {
 }
 
 function properName(name: string): string | undefined {
-  // Intl would rename Europe/Kyiv, and read BST as Dhaka, so it is only asked whether a name exists.
+  // Intl would rename Europe/Kyiv and read BST as Dhaka, so it is used only to check that a name
+  // exists.
   const proper = SPELLINGS.get(name.toLowerCase()) ?? (/^[a-z].{3}/i.test(name) ? name : undefined);
   try {
     return (
@@ -116,7 +126,9 @@ function properName(name: string): string | undefined {
   }
 }
 
-/** The main zones of each region that shares an abbreviation: those with the most aliases. */
+/**
+ * Returns the main zones of each region that shares an abbreviation: those with the most aliases.
+ */
 function likeliest(zones: typeof rawTimeZones): string[] {
   const ranked = zones.toSorted((a, b) => b.group.length - a.group.length);
   const rank = (zone: (typeof zones)[number]): number =>
@@ -137,7 +149,9 @@ function cityOf(name: string): string {
 
 let places: { key: string; zone: (typeof rawTimeZones)[number]; name: string }[] | undefined;
 
-/** Every name that leads to a zone: its own city, its other big cities, its country and region. */
+/**
+ * Lists every place name that identifies a zone: its city, other large cities, country and region.
+ */
 function allPlaces(): NonNullable<typeof places> {
   places ??= rawTimeZones.flatMap((zone) => {
     const own = zone.group.filter((name) => ZONE_NAMES.includes(name));
@@ -158,7 +172,7 @@ function byPlace(text: string): string[] {
     ({ key, name }) => city && key === city && name.toLowerCase().startsWith(region),
   );
   const namesakes = found.filter(({ name }) => cityOf(name) === city);
-  // London is Europe/London, whichever other zones have a town of that name.
+  // Prefer a zone that is named after the city, so London is Europe/London despite other Londons.
   const best = (namesakes.length > 0 ? namesakes : found).toSorted(
     (a, b) => b.zone.group.length - a.zone.group.length,
   );

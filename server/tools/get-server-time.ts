@@ -17,7 +17,7 @@ export const getServerTime = defineTool({
   annotations: { readOnlyHint: true, openWorldHint: false },
   examples: [{ timezone: "Asia/Tokyo" }, {}],
   async handler({ timezone }) {
-    // Loaded on first use, so that other tools start without it.
+    // The module loads on first use, so that other tools start without it.
     const { chooseZone } = await import("../time/zones");
     const notes: string[] = [];
     const zone = chooseZone(timezone, notes);

@@ -32,11 +32,11 @@ export const getSlowTime = defineTool({
   annotations: { readOnlyHint: true, openWorldHint: false },
   examples: [{ delayMs: 1000 }],
   async handler({ delayMs: mean, distribution, failureRate, seed }, { signal, progress }) {
-    // A hash of the seed gives three numbers in [0, 1) that are the same on every host.
+    // Hashing the seed produces three numbers in [0, 1) that are the same on every host.
     const bytes = createHash("sha256")
       .update(String(seed ?? Math.random()))
       .digest();
-    const [u = 0, v = 0, luck = 0] = [0, 4, 8].map((at) => bytes.readUInt32BE(at) / 2 ** 32);
+    const [u = 0, v = 0, failureRoll = 0] = [0, 4, 8].map((at) => bytes.readUInt32BE(at) / 2 ** 32);
     const factor = {
       fixed: 1,
       uniform: 2 * u,
@@ -50,7 +50,7 @@ export const getSlowTime = defineTool({
       await progress(waited, delayMs);
       await sleep(Math.min(250, delayMs - waited + 1), undefined, { signal });
     }
-    if (luck < failureRate) {
+    if (failureRoll < failureRate) {
       throw new ToolError(`Failed on purpose after ${delayMs} ms.`, {
         hint: "Retry, or lower failureRate.",
       });

@@ -1,7 +1,8 @@
 import { splitList } from "./env/values.ts";
 import { clip, redact } from "./text.ts";
 
-// Next loads this module once for each route, and the process needs one listener.
+// Next loads this module once per route, so the state is global and the exit listener is added
+// once.
 const store = globalThis as {
   mcpLog?: { held: string[]; secrets: Set<string>; warned: Set<string> };
 };
@@ -9,7 +10,10 @@ if (!store.mcpLog) process.on("exit", flush);
 store.mcpLog ??= { held: [], secrets: new Set(), warned: new Set() };
 const { held, secrets, warned } = store.mcpLog;
 
-/** Writes one line of JSON. A thrown value in `error` becomes its stack, less secrets and `token`. */
+/**
+ * Writes one line of JSON to the console. A thrown value in `fields.error` is logged as its stack
+ * trace and causes, with known secrets and `token` hidden. Other fields are logged unchanged.
+ */
 export function log(
   level: "info" | "warn" | "error",
   fields: Record<string, unknown>,
@@ -17,8 +21,8 @@ export function log(
 ): void {
   const error = fields.error === undefined ? undefined : describeError(fields.error, token);
   const line = JSON.stringify({ time: new Date().toISOString(), level, ...fields, error });
-  // Routine lines share one write in each turn of the event loop, because writes are slow.
-  // Not on Vercel, which files a write under the request that made it.
+  // Writes are slow, so info lines are batched into one write per turn of the event loop. Vercel is
+  // the exception, because it attributes each write to the request that made it.
   if (level !== "info" || process.env.VERCEL) {
     flush();
     console[level](line);
@@ -34,7 +38,7 @@ export function warnOnce(message: string): void {
   if (warned.size < 1000) warned.add(message);
 }
 
-/** Has a value hidden from now on, also where it is part of a URL or of JSON. */
+/** Registers a secret to hide from now on, including its URL-encoded and JSON-escaped forms. */
 export function keepSecret(value: string): string {
   const query = new URLSearchParams({ q: value }).toString().slice(2);
   const forms = [value, encodeURIComponent(value), query, JSON.stringify(value).slice(1, -1)];
@@ -42,7 +46,9 @@ export function keepSecret(value: string): string {
   return value;
 }
 
-/** Hides `token`, whatever `secret` has read, and any variable that is named as a secret. */
+/**
+ * Hides `token`, every value that `secret` has read, and variables whose names suggest a secret.
+ */
 export function hideSecrets(text: string, token?: string): string {
   const named = Object.entries(process.env)
     .filter(([name]) => /KEY|SECRET|TOKEN|PASSWORD/i.test(name))
@@ -50,12 +56,12 @@ export function hideSecrets(text: string, token?: string): string {
   return redact(text, [token, ...secrets, ...named]);
 }
 
-/** Hides only what `secret` has read, for a text that its author meant the caller to see. */
+/** Hides only the values that `secret` has read. It is for text that is meant for the caller. */
 export function hideReadSecrets(text: string): string {
   return secrets.size > 0 ? redact(text, [...secrets]) : text;
 }
 
-/** A thrown value's stack and causes, with no secrets. */
+/** Returns the stack trace and causes of a thrown value, with secrets hidden. */
 export function describeError(thrown: unknown, token?: string): string {
   const parts: string[] = [];
   for (
@@ -63,7 +69,8 @@ export function describeError(thrown: unknown, token?: string): string {
     error !== undefined && parts.length < 5;
     error = (error as Error)?.cause
   ) {
-    // Only the text: the fields of an HTTP library's error often hold the whole request.
+    // Log only the text, because the fields of an HTTP library's error often hold the whole
+    // request.
     if (error instanceof Error) parts.push(error.stack ?? error.message);
     else if (typeof error !== "object") parts.push(String(error));
     else parts.push(`Not an Error: ${(error as Error | null)?.message ?? "no message"}`);

@@ -1,9 +1,9 @@
-/** Shortens a caller's text, so that an error or a log line cannot be made huge. */
+/** Truncates text to `length` characters, so a caller cannot make an error or a log line huge. */
 export function clip(text: string, length = 80): string {
   return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
 }
 
-/** A caller's text as it appears in an error message. */
+/** Truncates and quotes a caller's text for use in an error message. */
 export function quote(text: string): string {
   return JSON.stringify(clip(text));
 }
@@ -17,7 +17,7 @@ export function redact(text: string, secrets: (string | undefined)[]): string {
     .replace(/(:\/\/[^\s/:@]*:)[^\s/]+@/g, "$1[hidden]@");
 }
 
-/** What a client calls itself, as one short line. */
+/** Sanitizes the name that a client reports, and returns it as one short line. */
 export function clientName(sent: unknown): string | undefined {
   if (typeof sent !== "string") return undefined;
   return (

@@ -1,4 +1,4 @@
-// A caller may ask for fewer tools, in the URL or in headers. It can never ask for more.
+// A caller can filter the tools in the URL or in headers. A filter can only remove tools.
 import type { Tool as Listing } from "@modelcontextprotocol/server";
 import { ToolError } from "./call/errors.ts";
 import { readSwitch } from "./env/values.ts";
@@ -8,7 +8,7 @@ import type { RequestContext, Server, ToolFilter } from "./types.ts";
 const READONLY = parameter("read[_-]?only");
 const TOOLSETS = parameter("tool[_-]?sets?");
 
-/** Throws a `ToolError` for a value that it does not know. */
+/** Reads the tool filter of a request. Throws a `ToolError` for an unknown value. */
 export function readToolFilter(
   server: Server,
   query: URLSearchParams,
@@ -22,16 +22,16 @@ export function readToolFilter(
     ...inHeader("x-mcp-read-only"),
   ];
   const readonly = switches.map(isOn).includes(true);
-  // Its owner may have another use for that parameter.
+  // If the server has no toolsets, the user's app may use that parameter for something else.
   if (server.toolsets.length === 0) return readonly ? { readonly } : undefined;
 
-  const asked = [valuesInQuery(query, TOOLSETS), inHeader("x-mcp-toolsets")]
+  const requested = [valuesInQuery(query, TOOLSETS), inHeader("x-mcp-toolsets")]
     .filter((values) => values.length > 0)
     .map((values) => toolsetsIn(values.join(), server));
-  if (asked.length === 0) return readonly ? { readonly } : undefined;
+  if (requested.length === 0) return readonly ? { readonly } : undefined;
   return {
     readonly,
-    toolsets: server.toolsets.filter((name) => asked.every((names) => names.includes(name))),
+    toolsets: server.toolsets.filter((name) => requested.every((names) => names.includes(name))),
   };
 }
 
@@ -43,7 +43,9 @@ function parameter(name: string): { exact: RegExp; misplaced: RegExp } {
   };
 }
 
-/** A garbled filter is refused, because ignoring it would offer tools that the user turned off. */
+/**
+ * Throws for a malformed filter, because ignoring it would expose tools that the caller turned off.
+ */
 function valuesInQuery(
   query: URLSearchParams,
   { exact, misplaced }: ReturnType<typeof parameter>,
@@ -58,30 +60,30 @@ function valuesInQuery(
   });
 }
 
-/** A bare `?readonly` is on. */
-function isOn(typed: string): boolean {
-  const value = readSwitch(typed.trim() || "true");
+/** Parses a `readonly` value. `?readonly` without a value means true. */
+function isOn(input: string): boolean {
+  const value = readSwitch(input.trim() || "true");
   if (value === undefined)
-    throw new ToolError(`readonly must be true or false, not ${quote(typed)}.`);
+    throw new ToolError(`readonly must be true or false, not ${quote(input)}.`);
   return value;
 }
 
-function toolsetsIn(typed: string, server: Server): string[] {
-  const names = typed.toLowerCase().match(/[^\s,]+/g) ?? [""];
+function toolsetsIn(input: string, server: Server): string[] {
+  const names = input.toLowerCase().match(/[^\s,]+/g) ?? [""];
   const unknown = names.find((name) => !server.toolsets.includes(name));
   if (unknown === undefined) return names;
   const hint = `The toolsets are: ${shownToolsets(server).join(", ")}.`;
   throw new ToolError(`There is no toolset ${quote(unknown)}.`, { hint });
 }
 
-/** A set whose tools are all hidden by `allow` is named to nobody. */
+/** Returns the toolsets that may be named publicly: those with a tool that has no `allow` rule. */
 export function shownToolsets({ toolsets, tools }: Server): string[] {
   return toolsets.filter((name) =>
     [...tools.values()].some((tool) => tool.toolset === name && !tool.allow),
   );
 }
 
-/** Whether the caller has left this tool in. One with no toolset is in every set. */
+/** Whether a tool passes the request's filter. A tool without a toolset is in every toolset. */
 export function matchesFilter(
   { name, annotations }: Listing,
   { toolFilter, server }: RequestContext,
@@ -91,7 +93,7 @@ export function matchesFilter(
   return !toolset || !toolFilter?.toolsets || toolFilter.toolsets.includes(toolset);
 }
 
-/** As it stands in a URL, with its `?`. */
+/** Formats a filter as a query string, including the leading `?`. */
 export function toQuery({ readonly, toolsets }: Partial<ToolFilter> = {}): string {
   const pairs = [readonly && "readonly=true", toolsets && `toolsets=${toolsets.join()}`].filter(
     Boolean,

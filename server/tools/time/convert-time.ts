@@ -23,10 +23,11 @@ export const convertTime = defineTool({
     const clock = openClock(from);
     const notesOnZone = clock.notes.length;
     const { at, ownZone } = readTime(time, clock);
-    // A time that carries its own offset has no need of the server's zone, or of the note on it.
-    const own = from ? undefined : ownZone;
-    if (own) clock.notes.splice(0, notesOnZone);
-    const source = at.withTimeZone(own ?? clock.zone);
+    // If the time includes its own offset, the server's zone is not used, so drop the note about
+    // it.
+    const embeddedZone = from ? undefined : ownZone;
+    if (embeddedZone) clock.notes.splice(0, notesOnZone);
+    const source = at.withTimeZone(embeddedZone ?? clock.zone);
     const target = at.withTimeZone(readZone(to, clock.notes));
     return {
       source: toMoment(source),

@@ -34,7 +34,10 @@ export const worldClock = defineTool({
     const { openClock, readTime, readZone, toMoment } = await import("../../time");
     const clock = openClock(zones[0]);
     const { at } = readTime(time, clock);
-    const names = new Set([clock.zone, ...zones.slice(1).map((one) => readZone(one, clock.notes))]);
+    const names = new Set([
+      clock.zone,
+      ...zones.slice(1).map((input) => readZone(input, clock.notes)),
+    ]);
     // A day has 23 or 25 hours when the clocks change.
     const starts = Array.from({ length: Math.ceil(at.hoursInDay) }, (_, hours) =>
       at.startOfDay().add({ hours }),

@@ -19,7 +19,7 @@ export default function WorldClock({ output, busy, refresh }: Props): ReactNode 
   const zones = rows.map((row) => row.timezone);
   const [home] = rows as [Row];
   const shown = hours.findLastIndex((start) => start <= home.unix);
-  // The marker follows the slider at once, and the tool is called when it rests.
+  // The marker follows the slider immediately, and the tool is called once the slider stops.
   const [moved, move] = useState<number>();
   const column = moved ?? shown;
   useEffect(() => {
@@ -43,7 +43,7 @@ export default function WorldClock({ output, busy, refresh }: Props): ReactNode 
   };
   const showZones = (list: string[]): Promise<void> =>
     refresh({ zones: list, time: toTime(home.unix) });
-  // No form, as a host need not let a view submit one.
+  // This is not a form, because a host may not allow a view to submit one.
   const field = useRef<HTMLInputElement>(null);
   function addZone(): void {
     if (field.current?.reportValidity()) showZones([...zones, field.current.value]);
@@ -133,14 +133,14 @@ export default function WorldClock({ output, busy, refresh }: Props): ReactNode 
       />
       <footer className="flex flex-wrap items-center justify-between gap-x-6 gap-y-3">
         <ul className="flex flex-wrap gap-x-2.5 text-xs text-soft">
-          {Object.values(PARTS).map(([label, colour]) => (
+          {Object.values(PARTS).map(([label, color]) => (
             <li key={label} className="flex items-center gap-1">
-              <span className={`size-3 rounded-xs ring ring-line ${colour}`} />
+              <span className={`size-3 rounded-xs ring ring-line ${color}`} />
               {label}
             </li>
           ))}
         </ul>
-        {/* The key empties the field once the zone is added, and keeps a misspelt one. */}
+        {/* The key resets the field once a zone is added. A misspelled zone stays in it. */}
         <div key={zones.length} className="flex flex-1 basis-56 gap-2 sm:max-w-72">
           <input
             ref={field}

@@ -14,7 +14,9 @@ const STATUS: Record<FailureCode, number> = {
   timeout: 504,
 };
 
-/** The scope guard and the call both take the name from here, so they cannot disagree. */
+/**
+ * Reads the tool's name from the URL. The scope guard and the call share it, so they always agree.
+ */
 export function toolName({ request }: HttpContext): string {
   return new URL(request.url).pathname.split("/").findLast(Boolean) ?? "";
 }

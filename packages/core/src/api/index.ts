@@ -1,4 +1,4 @@
-// The tools as a plain HTTP API. Each endpoint goes to `withGuards`, as the MCP endpoint does.
+// Serves the tools as a plain HTTP API. Pass each endpoint to `withGuards`, like the MCP endpoint.
 import { toolsFor } from "../call/find.ts";
 import { type Endpoint, type HttpContext, refuse } from "../http/context.ts";
 import { callTool, toolName } from "./call-tool.ts";

@@ -16,7 +16,7 @@ const ERROR = {
     },
   },
 };
-const UNDECLARED = {
+const UNDECLARED_OUTPUT = {
   description: "The JSON that the tool returned, or { content } for text and pictures.",
 };
 const FAILURES = {
@@ -49,30 +49,41 @@ export async function openApiDocument(context: RequestContext): Promise<object> 
   };
 }
 
-/** In this document `#` is the document, so a recursive schema moves among the components. */
-function place(source: object, name: string, components: Record<string, JsonSchema>): JsonSchema {
+/**
+ * Returns a schema that can be embedded in the OpenAPI document. There `#` refers to the whole
+ * document, so a recursive schema is moved into `components` and its references are rewritten.
+ */
+function embedSchema(
+  source: object,
+  name: string,
+  components: Record<string, JsonSchema>,
+): JsonSchema {
   const { $defs = {}, ...schema } = source as JsonSchema;
-  const home = `#/components/schemas/${name}`;
+  const componentRef = `#/components/schemas/${name}`;
   let isRecursive = false;
-  function repoint(node: JsonSchema): JsonSchema {
-    if (!node.$ref?.startsWith("#")) return mapChildren(node, repoint);
+  function rewriteRefs(node: JsonSchema): JsonSchema {
+    if (!node.$ref?.startsWith("#")) return mapChildren(node, rewriteRefs);
     isRecursive = true;
-    return { ...node, $ref: node.$ref.replace(/^#\/\$defs\//, "#.").replace("#", home) };
+    return { ...node, $ref: node.$ref.replace(/^#\/\$defs\//, "#.").replace("#", componentRef) };
   }
-  const moved = repoint(schema);
+  const moved = rewriteRefs(schema);
   if (!isRecursive) return moved;
   components[name] = moved;
   for (const [key, part] of Object.entries($defs as object))
-    components[`${name}.${key}`] = repoint(part);
-  return { $ref: home };
+    components[`${name}.${key}`] = rewriteRefs(part);
+  return { $ref: componentRef };
 }
 
 function operation(
   { name, listing, scopes }: Tool,
   components: Record<string, JsonSchema>,
 ): object {
-  const input = place(listing.inputSchema, `${name}.input`, components);
-  const output = place(listing.outputSchema ?? UNDECLARED, `${name}.output`, components);
+  const input = embedSchema(listing.inputSchema, `${name}.input`, components);
+  const output = embedSchema(
+    listing.outputSchema ?? UNDECLARED_OUTPUT,
+    `${name}.output`,
+    components,
+  );
   const json = (schema: object, examples?: object): object => ({
     "application/json": { schema, examples },
   });
@@ -82,11 +93,11 @@ function operation(
     status,
     { description, content: json({ $ref: "#/components/schemas/Error" }) },
   ]);
-  const needs = scopes.length > 0 ? `\n\nA token needs the scopes: ${scopes.join(", ")}.` : "";
+  const scopeNote = scopes.length > 0 ? `\n\nA token needs the scopes: ${scopes.join(", ")}.` : "";
   return {
     operationId: listing.name,
     summary: listing.title,
-    description: (listing.description ?? "") + needs,
+    description: (listing.description ?? "") + scopeNote,
     requestBody: {
       required: Boolean(listing.inputSchema.required?.length),
       content: json(input, examples),

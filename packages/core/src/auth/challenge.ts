@@ -2,7 +2,11 @@ import { env, usesOAuth } from "../env/index.ts";
 import { resourceUrl } from "../env/public-url.ts";
 import type { RequestContext } from "../types.ts";
 
-/** The WWW-Authenticate header. With OAuth on, it tells the client where to find the issuer. */
+/**
+ * Builds the `WWW-Authenticate` header for a 401 or 403 response. If the server uses OAuth, the
+ * header links to the metadata that names the issuer. `error` is an OAuth error code, such as
+ * `invalid_token`.
+ */
 export function challenge(
   { headers, server }: RequestContext,
   error: string | undefined,

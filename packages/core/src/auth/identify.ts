@@ -4,7 +4,9 @@ import type { Caller, Server } from "../types.ts";
 import { withTimeout } from "../with-timeout.ts";
 import type { Verdict } from "./oauth.ts";
 
-/** Tries the keys, then the OAuth issuer, then the owner's `verifyToken`. */
+/**
+ * Identifies the caller by trying the API keys, the OAuth issuer and `verifyToken`, in that order.
+ */
 export async function identify(
   { bearer, apiKey, headers }: { bearer?: string; apiKey?: string; headers: Headers },
   { verifyToken, path }: Server,
@@ -22,7 +24,7 @@ export async function identify(
 
   try {
     const verified = await withTimeout(10_000, verifyToken(token, { headers }));
-    // What is no JWT was meant for `verifyToken`, so the issuer's reason would mislead.
+    // A token that is not a JWT was meant for `verifyToken`, so the issuer's reason would mislead.
     if (!verified && token.split(".").length !== 3) return { problem: "The token was refused." };
     if (!verified) return verdict;
     const { id, scopes = [], claims } = verified;
@@ -37,7 +39,7 @@ export async function identify(
 
 let digests: Buffer[] | undefined;
 
-/** Compares digests, which have one length, so the time taken says nothing about any key. */
+/** Compares fixed-length digests in constant time, so the timing reveals nothing about any key. */
 function callerOfKey(sent: string | undefined): Caller | undefined {
   digests ??= env().MCP_API_KEY?.map((key) => hash("sha256", key, "buffer")) ?? [];
   if (!sent || digests.length === 0) return undefined;

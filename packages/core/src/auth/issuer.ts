@@ -3,12 +3,16 @@ import { env } from "../env/index.ts";
 import { isSecure, issuerMetadataUrls } from "../url.ts";
 
 export interface Issuer {
-  /** As the issuer spells it, which may differ from the setting by a trailing slash. */
+  /**
+   * The issuer's own spelling of its URL, which may differ from the setting by a trailing slash.
+   */
   name: string;
   keys: JWTVerifyGetKey;
 }
 
-/** A fault in the setting, which the caller may be told. Trying again will not help. */
+/**
+ * A misconfigured issuer. The message is safe to show to the caller, and retrying will not help.
+ */
 export class BadIssuer extends Error {}
 
 const TIMEOUT_MS = 4000;
@@ -24,7 +28,7 @@ export function findIssuer(): Promise<Issuer> {
 }
 
 async function discover(configured: string): Promise<Issuer> {
-  const bare = (url: string): string => url.replace(/\/$/, "");
+  const trimSlash = (url: string): string => url.replace(/\/$/, "");
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   for (const url of issuerMetadataUrls(configured)) {
     const response = await fetch(url, { signal, redirect: "manual", cache: "no-store" });
@@ -36,8 +40,9 @@ async function discover(configured: string): Promise<Issuer> {
         "MCP_OAUTH_ISSUER is shared by all tenants. Set it to one tenant's issuer, with the tenant's id in its path.",
       );
     }
-    if (bare(name) !== bare(new URL(configured).href) || !isSecure(metadata.jwks_uri)) continue;
-    // An unknown key id refetches the keys, which follows rotation, but not more often than this.
+    if (trimSlash(name) !== trimSlash(new URL(configured).href) || !isSecure(metadata.jwks_uri))
+      continue;
+    // An unknown key ID refetches the keys, to follow key rotation. The cooldown limits how often.
     const options = { cooldownDuration: 5000, timeoutDuration: TIMEOUT_MS };
     return { name, keys: createRemoteJWKSet(new URL(metadata.jwks_uri), options) };
   }

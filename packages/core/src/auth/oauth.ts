@@ -12,7 +12,7 @@ const ALGORITHMS = ["RS", "PS", "ES"].flatMap((kind) => [256, 384, 512].map((bit
 export async function verifyJwt(token: string, path: string): Promise<Verdict> {
   let issuer: Issuer | undefined;
   let outage: unknown;
-  // jose asks for a key only once the token has the form of a JWT, so junk costs no fetch.
+  // jose asks for a key only if the token is a well-formed JWT, so a junk token causes no fetch.
   const findKey: JWTVerifyGetKey = async (header, input) => {
     try {
       issuer = await findIssuer();
@@ -33,7 +33,7 @@ export async function verifyJwt(token: string, path: string): Promise<Verdict> {
       clockTolerance: 5,
     });
     if (payload.iss !== issuer?.name) return { problem: "The token is from another issuer." };
-    return judge(payload, protectedHeader.typ, audiences(path));
+    return checkClaims(payload, protectedHeader.typ, audiences(path));
   } catch (error) {
     if (outage instanceof BadIssuer) return { outage, message: outage.message };
     const message = "The token could not be checked, because its issuer did not answer. Try again.";
@@ -46,15 +46,15 @@ export async function verifyJwt(token: string, path: string): Promise<Verdict> {
   }
 }
 
-function judge(claims: JWTPayload, type: string | undefined, accepted: string[]): Verdict {
-  // Cognito's access tokens name their client in place of an audience.
-  const named = claims.aud ?? (claims.token_use === "access" ? claims.client_id : []);
+function checkClaims(claims: JWTPayload, type: string | undefined, accepted: string[]): Verdict {
+  // Cognito's access tokens have a client ID instead of an audience.
+  const tokenAudience = claims.aud ?? (claims.token_use === "access" ? claims.client_id : []);
   // Some clients request a token for the URL as it was typed, such as /mcp?readonly=true.
   const withoutQuery = (url: string): string => url.replace(/^(https?:\/\/[^?]+)\?.*/, "$1");
   const isAccepted = (audience: unknown): boolean =>
     typeof audience === "string" &&
     (accepted.includes(audience) || accepted.includes(withoutQuery(audience)));
-  if (![named].flat().some(isAccepted)) {
+  if (![tokenAudience].flat().some(isAccepted)) {
     return { problem: `The token's audience must be ${accepted.join(" or ")}.` };
   }
   if (isIdToken(claims, type)) return { problem: "This is an ID token. Send the access token." };
@@ -67,7 +67,10 @@ function judge(claims: JWTPayload, type: string | undefined, accepted: string[])
   return { caller: { id: `user:${subject}`, kind: "oauth", scopes, claims } };
 }
 
-/** From the settings, never from a header. Clients ask for the endpoint that is advertised. */
+/**
+ * Returns the accepted audiences. They come from the settings, never from a header. They include
+ * the advertised endpoint, because that is what clients request a token for.
+ */
 function audiences(path: string): string[] {
   const { MCP_OAUTH_AUDIENCE: audience } = env();
   const endpoint = configuredOrigin() ? [configuredOrigin() + path] : [];
@@ -75,11 +78,11 @@ function audiences(path: string): string[] {
   return /^https?:\/\//.test(audience) ? [...new Set([audience, ...endpoint])] : [audience];
 }
 
-/** An ID token proves a sign-in to an app, and grants nothing. Its audience is the client id. */
+/** An ID token proves a sign-in to an app but grants no access. Its audience is the client ID. */
 function isIdToken(claims: JWTPayload, type: string | undefined): boolean {
-  const marks = [claims.token_use, claims.typ, claims.token_type, type];
-  if (marks.some((mark) => /^id([_-]?token)?(\+jwt)?$/i.test(String(mark)))) return true;
-  if (marks.some((mark) => /^(access|bearer|(application\/)?at\+jwt)/i.test(String(mark))))
+  const typeHints = [claims.token_use, claims.typ, claims.token_type, type];
+  if (typeHints.some((hint) => /^id([_-]?token)?(\+jwt)?$/i.test(String(hint)))) return true;
+  if (typeHints.some((hint) => /^(access|bearer|(application\/)?at\+jwt)/i.test(String(hint))))
     return false;
   return Boolean(
     claims.at_hash || claims.c_hash || (claims.nonce && !(claims.scope ?? claims.scp)),

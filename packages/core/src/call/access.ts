@@ -6,8 +6,9 @@ import { requestContexts } from "./context.ts";
 import { findTool } from "./find.ts";
 
 /**
- * Whether this caller could call that tool now, for code that hands out what a tool made earlier.
- * `from` is a handler's context, or the SDK's server of the request.
+ * Checks whether the current caller may call the named tool. Use it before you return something
+ * that the tool produced earlier, such as a job's result. `from` is a handler's context, or the SDK
+ * server that handles the request.
  */
 export async function accessTo(
   name: string,

@@ -6,16 +6,16 @@ import { findUnknownKey, withoutClientKeys } from "../schema/unknown-keys.ts";
 import { clip } from "../text.ts";
 import { Failure } from "./errors.ts";
 
-/** Libraries take microseconds to refuse each value, and nobody else is served meanwhile. */
+/** Validators take microseconds to reject each value, and block all other requests meanwhile. */
 export const MAX_VALUES = 50_000;
-/** Above this, the library is asked to stop at the first fault. */
+/** Above this many values, the validator is asked to stop at the first issue. */
 const MANY_VALUES = 5000;
-/** One conversion can reveal another, such as a blank inside an object that was sent as text. */
+/** One coercion can reveal another, such as a blank field in an object that was sent as text. */
 const MAX_PASSES = 10;
 
 /**
- * Returns the arguments as the handler takes them, or throws an error that tells a model what to
- * correct. The calls of a batch share the size limits.
+ * Coerces and validates the arguments for a handler, or throws an error that tells a model what to
+ * correct. The calls in a batch share the size limits.
  */
 export async function readArguments<T>(sent: unknown, schema: Schema, batchSize = 1): Promise<T> {
   let args: unknown = sent ?? {};
@@ -42,21 +42,21 @@ export async function readArguments<T>(sent: unknown, schema: Schema, batchSize 
 
 /** Returns the number of values in the arguments, or throws if there are too many. */
 function checkSize(args: unknown, batchSize: number): number {
-  const most = Math.floor(MAX_VALUES / batchSize);
-  const size = countValues(args, most);
-  if (size <= most) return size;
-  throw invalid(`they hold over ${most} values`, { hint: "Send fewer at a time." });
+  const limit = Math.floor(MAX_VALUES / batchSize);
+  const size = countValues(args, limit);
+  if (size <= limit) return size;
+  throw invalid(`they hold over ${limit} values`, { hint: "Send fewer at a time." });
 }
 
 async function check(args: unknown, schema: Schema, stopEarly: boolean): Promise<Checked> {
   try {
     return await schema.check(args, stopEarly);
   } catch (error) {
-    // zod overflows the stack as it gathers very many faults.
+    // zod overflows the stack when it collects a very large number of issues.
     if (error instanceof RangeError && error.message.includes("call stack")) {
       throw invalid("too many are wrong to list", { hint: "Send a few, to see what is wrong." });
     }
-    // From a preprocess such as `JSON.parse`.
+    // This error comes from a preprocess step such as `JSON.parse`.
     if (error instanceof SyntaxError && error.message.includes("JSON")) {
       throw invalid("one of them must be a text that holds valid JSON");
     }

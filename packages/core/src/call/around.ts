@@ -12,10 +12,12 @@ import { Failure, withToolRanHint } from "./errors.ts";
 import { toResult } from "./result.ts";
 import { run } from "./run.ts";
 
-/** The tool has its own, and a timer takes no more than this. */
+/**
+ * The longest delay that a timer accepts. The hook needs no limit, because the tool has its own.
+ */
 const NO_TIME_LIMIT = 2 ** 31 - 1;
 
-/** How every route calls a tool of the server's list. */
+/** Calls a tool from the server's `tools` list, through `aroundCall` if that hook is set. */
 export function callListed(
   tool: Tool,
   args: unknown,
@@ -54,7 +56,7 @@ export async function around(
     }
     if (original && isDeepStrictEqual(returned, original)) return original;
     if (returned.resultType === "task") return toJsonValue(returned);
-    return toResult(returned, tool.outputSchema && publishedOutput(tool.outputSchema));
+    return toResult(returned, tool.outputSchema && listedOutputSchema(tool.outputSchema));
   }
 
   const result = await run(request, runHook, NO_TIME_LIMIT).catch(async (error) => {
@@ -64,17 +66,23 @@ export async function around(
     throw hasRun ? withToolRanHint(error) : error;
   });
   if (!failure || isInputRequiredResult(result) || !result.isError) return result;
-  // The HTTP API takes its status from the failure's code, whatever the hook made of its text.
+  // The HTTP API takes its status from the failure's code, so keep the code even if the hook
+  // changed the text.
   const text = textOf(result);
   const { message, hint } = text === failure.text ? failure : { message: text, hint: undefined };
   throw new Failure(failure.code, message, { hint, path: failure.path, resultFields: result });
 }
 
-/** By the schema's JSON, because the listing of a tool from `setup` is new for each request. */
+/**
+ * Cached by the schema's JSON, because a `setup` tool gets a new listing object on each request.
+ */
 const outputSchemas = new Map<string, Schema>();
 
-/** Validates as a client would. The tool's own schema may transform, so it cannot run twice. */
-function publishedOutput(json: object): Pick<Schema, "exact" | "check"> {
+/**
+ * Validates output against the listed schema, as a client would. The tool's own schema may have
+ * transforms, so it must not run twice.
+ */
+function listedOutputSchema(json: object): Pick<Schema, "exact" | "check"> {
   const key = JSON.stringify(json);
   const schema = outputSchemas.get(key) ?? readSchema(fromJsonSchema(json), "output");
   outputSchemas.set(key, schema);
@@ -83,7 +91,7 @@ function publishedOutput(json: object): Pick<Schema, "exact" | "check"> {
     async check(value) {
       const checked = await schema.check(value);
       if (!checked.issues || isRecord(value)) return checked;
-      // The SDK lists an output that is not an object inside `result`, for 2025 clients.
+      // For 2025 clients, the SDK wraps an output schema that is not an object in a `result` field.
       return (await schema.check({ result: value })).issues ? checked : { value };
     },
   };

@@ -5,8 +5,22 @@ import { createLocalContext } from "./context.ts";
 import { Failure } from "./errors.ts";
 
 /**
- * For tests: calls a tool as a client would, with no server and no guards. Gives its data, or else
- * its text, or throws its real error.
+ * Calls a tool in a test, without a server or guards. Arguments and output are validated as they
+ * are for a client. Returns the tool's structured data, or its text if there is no data. If the
+ * tool fails, this throws, and unexpected errors are not masked.
+ *
+ * @example
+ * ```ts
+ * import { callTool, defineTool, z } from "@next-mcp-starter/core";
+ *
+ * const greet = defineTool({
+ *   name: "greet",
+ *   inputSchema: z.object({ name: z.string() }),
+ *   handler: ({ name }) => `Hello, ${name}!`,
+ * });
+ *
+ * console.log(await callTool(greet, { name: "Ada" })); // Hello, Ada!
+ * ```
  */
 export async function callTool(
   tool: Tool,

@@ -14,7 +14,7 @@ const PART_SCHEMAS = {
   resource_link: "ResourceLink",
 } as const;
 
-/** Image formats by their first bytes. */
+/** Identifies each image format by its first bytes. */
 const SIGNATURES: Record<string, RegExp> = {
   "image/png": /^\x89PNG/,
   "image/jpeg": /^\xff\xd8\xff/,
@@ -23,13 +23,13 @@ const SIGNATURES: Record<string, RegExp> = {
   "image/svg+xml": /^(\xef\xbb\xbf)?\s*<(svg|\?xml)/,
   "image/avif": /^.{4}ftypavif/s,
 };
-const MODELS_ACCEPT = ["image/png", "image/jpeg", "image/gif", "image/webp"];
+const MODEL_IMAGE_TYPES = ["image/png", "image/jpeg", "image/gif", "image/webp"];
 
 export function textContent(text: string): Content {
   return [{ type: "text", text }];
 }
 
-/** The text parts of a result, joined by newlines. */
+/** Returns the text parts of a result, joined by newlines. */
 export function textOf({ content = [] }: Partial<CallToolResult>): string {
   return content.flatMap((part) => (part.type === "text" ? part.text : [])).join("\n");
 }
@@ -61,14 +61,17 @@ function findProblem(part: unknown): string | undefined {
     : `${field}: ${clip(issue.message, 200)}`;
 }
 
-/** A model's API refuses an image whose label is wrong, on this turn of a chat and every later one. */
+/**
+ * Corrects each image's MIME type from its bytes. A model's API rejects a mislabeled image, on this
+ * turn of a chat and on every later one.
+ */
 export function withTrueImageTypes(content: Content): Content {
   return content.map((part) => {
     if (part.type !== "image") return part;
     const start = Buffer.from(part.data.slice(0, 64), "base64").toString("latin1");
     const found = Object.keys(SIGNATURES).find((type) => SIGNATURES[type]?.test(start));
     const mimeType = found ?? part.mimeType;
-    if (!found || !MODELS_ACCEPT.includes(found)) {
+    if (!found || !MODEL_IMAGE_TYPES.includes(found)) {
       warnOnce(
         `A tool returned an image (${quote(mimeType)}) that is not PNG, JPEG, GIF or WebP. Models refuse other formats, so convert it.`,
       );

@@ -1,10 +1,10 @@
 import { log } from "../log.ts";
 import type { RequestContext, Server } from "../types.ts";
 
-/** Leads from a handler's context, or from an SDK server, to the record of its request. */
+/** Maps a handler's context, or an SDK server, to the context of its request. */
 export const requestContexts = new WeakMap<object, () => RequestContext>();
 
-/** The record of a call that passed no guards: one over stdio, or from a test. */
+/** Creates the request context for a call that runs no guards: over stdio, or in a test. */
 export function createLocalContext(server: Server): RequestContext {
   const requestId = crypto.randomUUID();
   return {

@@ -2,12 +2,12 @@ import { matchesFilter } from "../tool-filter.ts";
 import type { RequestContext, Server, Tool } from "../types.ts";
 import { allowed } from "./allow.ts";
 
-/** By its name, or by one that it once had. */
+/** Finds a tool by its name or by one of its aliases. */
 export function findTool(server: Server, name: string): Tool | undefined {
   return server.tools.get(name) ?? server.aliases.get(name);
 }
 
-/** Those of these tools, or of all, that this caller may see and has not left out. */
+/** Returns the tools that this caller may see and that match the request's tool filter. */
 export async function toolsFor(
   context: RequestContext,
   tools: Iterable<Tool | undefined> = context.server.tools.values(),

@@ -13,14 +13,19 @@ const RESULT_KEYS = ["content", "structuredContent", "isError", "_meta"];
 
 const TASK = Symbol.for("mcp.task");
 
-/** Marks a task's handle, to be sent as it is. Unmarked, it is data, as an API's JSON would be. */
+/**
+ * Marks a task handle so that it is sent to the client unchanged. An unmarked object of the same
+ * shape is treated as data, because it could be an upstream API's JSON.
+ */
 export function asTask(handle: { resultType: "task"; taskId: string }): CallToolResult {
   return { content: [], ...handle, [TASK]: true };
 }
 
 type OutputSchema = Pick<Schema, "exact" | "check">;
 
-/** Turns what a handler returned into a result. A mistake throws here, where it is logged. */
+/**
+ * Converts a handler's return value to a result. An invalid value throws here, where it is logged.
+ */
 export async function toResult(returned: unknown, output?: OutputSchema): Promise<ToolResult> {
   if (isInputRequiredResult(returned) || (isRecord(returned) && TASK in returned)) {
     return toJsonValue(returned as ToolResult);
@@ -43,7 +48,9 @@ export async function toResult(returned: unknown, output?: OutputSchema): Promis
   return { ...result, content, structuredContent: data } as ToolResult;
 }
 
-/** Leaves out `structuredContent`: clients validate it even in an error, and then hide the text. */
+/**
+ * Omits `structuredContent`, because clients validate it even in an error and then hide the text.
+ */
 function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>): CallToolResult {
   const { content, isError, _meta, ...others } = fields;
   const parts = readContent(content);
@@ -53,7 +60,9 @@ function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>
   return toJsonValue({ _meta, content: textContent(text), isError: true }) as CallToolResult;
 }
 
-/** Tells an MCP result, even a malformed one, from data that has a field named `content`. */
+/**
+ * Distinguishes an MCP result, even a malformed one, from data that has a field named `content`.
+ */
 function isMeantAsResult(value: unknown, output?: OutputSchema): value is Record<string, unknown> {
   if (!isRecord(value)) return false;
   const declared = output?.exact.properties ?? {};
@@ -69,7 +78,7 @@ function isMeantAsResult(value: unknown, output?: OutputSchema): value is Record
 async function checkOutput(value: unknown, { check }: OutputSchema): Promise<unknown> {
   const checked = await check(value);
   if (!checked.issues) return checked.value;
-  // A Date fits a field of text once it is JSON.
+  // Try again after serialization, because a Date then matches a string field.
   const asJson = value === undefined ? checked : await check(toJsonValue(value));
   if (!asJson.issues) return asJson.value;
   throw new Error(`The result does not fit outputSchema: ${describeIssues(checked.issues)}`);

@@ -3,17 +3,19 @@ import {
   ResourceNotFoundError,
   UrlElicitationRequiredError,
 } from "@modelcontextprotocol/server";
-import { hideReadSecrets } from "../log.ts";
+import { hideReadSecrets, log } from "../log.ts";
 import type { Awaitable, Context, RequestContext } from "../types.ts";
 import { requestContexts } from "./context.ts";
 import { Failure, reportError, ToolError } from "./errors.ts";
 
-/** Five seconds under the routes' `maxDuration`, so the caller hears from us, not from the host. */
+/**
+ * Five seconds less than the routes' `maxDuration`, so the caller gets our error, not the host's.
+ */
 const DEFAULT_TIMEOUT_MS = 55_000;
 
 /**
- * The boundary round every handler: it gives the context, keeps the time, and rejects only with
- * errors that are safe to show.
+ * Runs a handler. This builds the handler's context, enforces the timeout and cancellation, and
+ * rejects only with errors that are safe to show.
  */
 export async function run<T>(
   request: RequestContext,
@@ -22,17 +24,17 @@ export async function run<T>(
 ): Promise<T> {
   const { caller, client, headers, requestId, signal, sdk } = request;
   const controller = new AbortController();
-  let reached = -Infinity;
+  let lastProgress = -Infinity;
   async function progress(done: number, outOf?: number, text?: string): Promise<void> {
-    if (!Number.isFinite(done) || done <= reached) return;
-    reached = done;
+    if (!Number.isFinite(done) || done <= lastProgress) return;
+    lastProgress = done;
     const total = Number.isFinite(outOf) ? outOf : undefined;
     const message = text?.toWellFormed();
     if (request.progress) return request.progress(done, total, message);
     const progressToken = sdk?.mcpReq._meta?.progressToken;
     if (progressToken === undefined) return;
     const params = { progressToken, progress: done, total, message };
-    // A caller that has gone away is no fault of the handler's: the signal tells it so.
+    // A disconnected caller must not make the handler throw. The abort signal already reports it.
     await sdk?.mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
   }
   const context = { caller, client, headers, requestId, sdk, progress, signal: controller.signal };
@@ -56,26 +58,32 @@ export async function run<T>(
       running.then(resolve, reject);
     });
   } catch (error) {
-    throw await safeError(error, request);
+    throw await toSafeError(error, request);
   } finally {
-    reached = Infinity;
+    lastProgress = Infinity;
     clearTimeout(timer);
     signal.removeEventListener("abort", cancel);
   }
 }
 
-const FOR_THE_CLIENT = [
+const CLIENT_FACING_ERRORS = [
   ResourceNotFoundError,
   UrlElicitationRequiredError,
   MissingRequiredClientCapabilityError,
 ];
 
-async function safeError(error: unknown, request: RequestContext): Promise<unknown> {
-  if (FOR_THE_CLIENT.some((kind) => error instanceof kind)) return error;
+async function toSafeError(error: unknown, request: RequestContext): Promise<unknown> {
+  if (CLIENT_FACING_ERRORS.some((kind) => error instanceof kind)) return error;
   if (!(error instanceof ToolError)) return reportError(error, request);
   const { code = "tool_error", path, resultFields } = error instanceof Failure ? error : {};
-  const safe = (text: string): string => hideReadSecrets(text).toWellFormed();
+  const sanitize = (text: string): string => hideReadSecrets(text).toWellFormed();
   request.report(code);
-  const hint = error.hint && safe(error.hint);
-  return new Failure(code, safe(error.message), { hint, path, resultFields });
+  if (error.cause !== undefined) {
+    // `report` treats a cause as a crash and keeps one per request, so in a batch this cause could
+    // displace a real crash. It gets a log line of its own instead.
+    const { requestId, token } = request;
+    log("error", { requestId, message: "A ToolError had a cause.", error: error.cause }, token);
+  }
+  const hint = error.hint && sanitize(error.hint);
+  return new Failure(code, sanitize(error.message), { hint, path, resultFields });
 }

@@ -1,7 +1,7 @@
 import type { Client, ConfigFile, Os, Target } from "./types.ts";
 
 interface Guide {
-  /** Why this client cannot connect as things stand. There are then no steps. */
+  /** Why this client cannot connect to the server as it is configured. If set, `steps` is empty. */
   obstacle?: string;
   steps: string[];
   snippet?: { kind: "JSON" | "Shell" | "URL"; text: string };
@@ -9,7 +9,7 @@ interface Guide {
   link?: string;
 }
 
-/** What a person must do to connect one client. */
+/** Returns the instructions for connecting one client. */
 export function guideFor(client: Client, target: Target): Guide {
   const { file, command, noKey } = client;
   if (target.auth === "key" && noKey) return { obstacle: noKey, steps: [], places: [] };
@@ -31,19 +31,22 @@ export function guideFor(client: Client, target: Target): Guide {
   if (command) return { ...guide, snippet: { kind: "Shell", text: command(target) } };
   if (!file) return { ...guide, snippet: { kind: "URL", text: target.url } };
   const text = JSON.stringify({ [file.section]: { [target.name]: file.entry(target) } }, null, 2);
-  return { ...guide, snippet: { kind: "JSON", text }, places: placesOf(file, target) };
+  return { ...guide, snippet: { kind: "JSON", text }, places: configLocations(file, target) };
 }
 
-function placesOf({ user, project, inlinesKey }: ConfigFile, { auth }: Target): Guide["places"] {
-  const places = Object.entries(user ?? {}).map(([os, path]): [string, string] => [
+function configLocations(
+  { user, project, inlinesKey }: ConfigFile,
+  { auth }: Target,
+): Guide["places"] {
+  const locations = Object.entries(user ?? {}).map(([os, path]): [string, string] => [
     os,
-    usualPath(path, os as Os),
+    defaultPath(path, os as Os),
   ]);
-  if (project && !(auth === "key" && inlinesKey)) places.push(["One project", project]);
-  return places;
+  if (project && !(auth === "key" && inlinesKey)) locations.push(["One project", project]);
+  return locations;
 }
 
-function usualPath(template: string, os: Os): string {
+function defaultPath(template: string, os: Os): string {
   const path = template.replace(/\$\{\w+:-(.*?)\}/, "$1");
   return os === "Windows" ? path.replace("~", "%USERPROFILE%").replaceAll("/", "\\") : path;
 }

@@ -1,7 +1,9 @@
 import type { Tool } from "@modelcontextprotocol/server";
 import { type JsonSchema, mapChildren } from "../schema/json-schema.ts";
 
-/** What may trouble some client in these tools: each names the tool, the client and the remedy. */
+/**
+ * Returns warnings about tools that exceed a client's limits. Each names the client and the fix.
+ */
 export function clientWarnings(serverName: string, tools: Tool[]): string[] {
   const warnings = tools.flatMap((tool) =>
     [...toolProblems(serverName, tool), ...fieldProblems(tool.inputSchema as JsonSchema, "")].map(

@@ -1,18 +1,19 @@
-/** Text as one word of a POSIX shell command, whatever it holds. */
+/** Quotes any text as a single word of a POSIX shell command. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 /**
- * A URL as one word in any shell. cmd.exe keeps single quotes, so this uses double quotes, except
- * around the rare characters that a POSIX shell or PowerShell would expand between them.
+ * Quotes a URL as a single word for any shell. cmd.exe treats single quotes literally, so this uses
+ * double quotes, unless the URL has a character that a POSIX shell or PowerShell would expand
+ * inside them.
  */
 export function quoteUrl(url: string): string {
   const word = shellWord(url);
   return word === url || /["$`\\!]/.test(url) ? word : `"${url}"`;
 }
 
-/** The token is named, never shown. */
+/** Builds a curl command. It refers to the token as `$MCP_TOKEN` and never includes its value. */
 export function curlCommand(url: string, message: object, withToken: boolean): string {
   return [
     `curl ${quoteUrl(url)}`,

@@ -12,7 +12,10 @@ const everywhere = (path: string): Record<Os, string> => ({
   Windows: path,
 });
 
-/** `url`, and with a key the header. `token` is the client's way to name a variable, if it has one. */
+/**
+ * Builds an entry with the URL and, for API key auth, the Authorization header. `token` is the
+ * client's syntax for an environment variable, if it has one.
+ */
 function remote({ url, auth, key = PLACEHOLDER }: Target, token = key): Entry {
   return auth === "key" ? { url, headers: { Authorization: `Bearer ${token}` } } : { url };
 }
@@ -23,7 +26,10 @@ const httpEntry = (target: Target, token = "${MCP_TOKEN}"): Entry => ({
   ...remote(target, token),
 });
 
-/** No `url`: one has wiped this app's server list. No spaces in `args`: Windows splits on them. */
+/**
+ * Builds Claude Desktop's mcp-remote entry. It has no `url`, because that field has wiped the app's
+ * server list. No argument contains a space, because Windows splits arguments on spaces.
+ */
 function bridgeEntry({ url, auth, key = PLACEHOLDER }: Target): Entry {
   const args = ["-y", MCP_REMOTE, url, "--transport", "http-only"];
   if (/^http:\/\/(?!(localhost|127\.0\.0\.1)[:/])/.test(url)) args.push("--allow-http");
@@ -32,7 +38,7 @@ function bridgeEntry({ url, auth, key = PLACEHOLDER }: Target): Entry {
   return { command: "npx", args, env: { AUTH_HEADER: `Bearer ${key}` } };
 }
 
-/** Every client, for the landing page and for `npm run connect`. */
+/** The supported clients, for the landing page and for `npm run connect`. */
 export const CLIENTS: Client[] = [
   {
     id: "cursor",
@@ -115,7 +121,7 @@ export const CLIENTS: Client[] = [
       entry: (target) => ({ ...httpEntry(target), tools: ["*"] }),
       stdio: { type: "stdio", tools: ["*"] },
     },
-    // The link fills the editor's older file, which spells variables differently.
+    // The link writes to the editor's older config file, which has a different variable syntax.
     link: (target) =>
       `vscode:mcp/install?${encodeURIComponent(JSON.stringify({ name: target.name, ...httpEntry(target, "${env:MCP_TOKEN}") }))}`,
   },

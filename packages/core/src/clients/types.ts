@@ -5,7 +5,7 @@ export interface Target {
   name: string;
   url: string;
   auth: "open" | "key" | "oauth";
-  /** The key itself, for clients that cannot refer to a variable. A placeholder when absent. */
+  /** The API key, for clients that cannot refer to a variable. Defaults to a placeholder. */
   key?: string;
 }
 
@@ -14,15 +14,18 @@ export type Entry = Record<string, unknown>;
 export interface ConfigFile {
   /** The top-level key that holds the servers. */
   section: string;
-  /** `~`, `%VAR%` and `${VAR:-default}` stand for folders. Absent where the file is private state. */
+  /**
+   * The user-level file on each OS. `~`, `%VAR%` and `${VAR:-default}` are expanded to folders. It
+   * is undefined if the client treats that file as private state.
+   */
   user?: Record<Os, string>;
   project?: string;
   entry(target: Target): Entry;
-  /** What an entry that starts a process needs besides `command`, `args` and `env`. */
+  /** The fields that a stdio entry needs besides `command`, `args` and `env`. */
   stdio?: Entry;
   /** The client cannot refer to a variable, so the key goes into the file. */
   inlinesKey?: boolean;
-  /** Seen from WSL, this is a Windows app. */
+  /** Whether this is a desktop app, which runs on the Windows side when the command runs in WSL. */
   desktop?: boolean;
 }
 
@@ -32,18 +35,22 @@ export interface Client {
   steps: string[];
   /** The last step when the server uses OAuth. */
   signIn?: string;
-  /** Why a key is of no use here. */
+  /** Explains why this client cannot use an API key. */
   noKey?: string;
-  /** How it is given a key, where that is not through MCP_TOKEN. */
+  /** The step that supplies the key, for a client that does not read MCP_TOKEN. */
   keyStep?: string;
-  /** What else to know about its command, when the server needs a key. */
+  /** An extra note about the client's command, shown when the server needs a key. */
   keyNote?: string;
-  /** Its requests come from the vendor's servers, so it needs a public URL. */
+  /**
+   * Whether requests come from the vendor's servers, in which case the server needs a public URL.
+   */
   hosted?: boolean;
   file?: ConfigFile;
   /** The client's own command, shown instead of a file. */
   command?(target: Target): string;
-  /** The same for a local process, which follows it after `--`. */
+  /**
+   * The client's command for adding a stdio server. The process's command line follows after `--`.
+   */
   stdioCommand?(name: string): string;
   link?(target: Target): string;
 }

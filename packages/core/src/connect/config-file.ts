@@ -1,14 +1,14 @@
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
 
-interface Saved {
+interface ConfigText {
   text: string;
-  /** It has a byte-order mark or is UTF-16, and Claude Desktop would discard it. */
+  /** Whether the file has a byte-order mark or is UTF-16. Claude Desktop discards such a file. */
   needsRecoding: boolean;
 }
 
-/** A missing file is empty. Throws rather than guess at a legacy code page. */
-export function readConfig(path: string): Saved {
+/** Reads a config file, or empty text if it is missing. Throws instead of guessing a code page. */
+export function readConfig(path: string): ConfigText {
   let bytes: Buffer;
   try {
     bytes = fs.readFileSync(path);
@@ -27,7 +27,7 @@ export function readConfig(path: string): Saved {
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/^\uFEFF+/, "");
   } catch {
-    // Reported below, as is UTF-32, which decodes to text full of NULs.
+    // The check below reports this case. It also catches UTF-32, which decodes to text with NULs.
   }
   if (text.includes("\0")) {
     throw new Error(
@@ -37,7 +37,7 @@ export function readConfig(path: string): Saved {
   return { text, needsRecoding: !bytes.equals(Buffer.from(text)) };
 }
 
-/** Backs the file up, then replaces it in one step. Gives the backup's path. */
+/** Backs up the file, then replaces it atomically. Returns the backup's path. */
 export function writeConfig(link: string, text: string): string | undefined {
   const path = follow(link);
   const old = fs.statSync(path, { throwIfNoEntry: false });
@@ -47,20 +47,20 @@ export function writeConfig(link: string, text: string): string | undefined {
   const backup = old && `${path}.${stamp}.bak`;
   if (backup) fs.copyFileSync(path, backup, fs.constants.COPYFILE_EXCL);
 
-  const draft = `${path}.${stamp}.tmp`;
+  const tempPath = `${path}.${stamp}.tmp`;
   try {
-    // A new file is private, because it may come to hold keys.
-    fs.writeFileSync(draft, text, { mode: 0o600, flag: "wx", flush: true });
-    if (old) fs.chmodSync(draft, old.mode);
-    if (old && process.getuid?.() === 0) fs.chownSync(draft, old.uid, old.gid);
-    fs.renameSync(draft, path);
+    // A new file is readable only by its owner, because it may hold keys later.
+    fs.writeFileSync(tempPath, text, { mode: 0o600, flag: "wx", flush: true });
+    if (old) fs.chmodSync(tempPath, old.mode);
+    if (old && process.getuid?.() === 0) fs.chownSync(tempPath, old.uid, old.gid);
+    fs.renameSync(tempPath, path);
   } finally {
-    fs.rmSync(draft, { force: true });
+    fs.rmSync(tempPath, { force: true });
   }
   return backup;
 }
 
-/** The file that a path leads to, even through a link whose target does not exist yet. */
+/** Resolves symbolic links in a path, including a link whose target does not exist yet. */
 export function follow(path: string): string {
   if (fs.existsSync(path)) return fs.realpathSync(path);
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;

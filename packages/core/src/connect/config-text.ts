@@ -8,32 +8,35 @@ import {
   printParseErrorCode,
 } from "jsonc-parser";
 
-// jsonc-parser's own `modify` reformats the neighbours of an edit, so the text is spliced here.
+// jsonc-parser's `modify` reformats the text around an edit, so this module splices the text
+// itself.
 
-/** The entry's present value. Throws, naming the line, if the text is not safe to edit. */
+/** Returns the entry's current value. Throws, naming the line, if the text is not safe to edit. */
 export function readEntry(text: string, section: string, name: string): unknown {
   const node = locate(text, section, name).entry;
   return node && JSON.parse(JSON.stringify(getNodeValue(node)));
 }
 
-/** The text with one entry set, or removed when `value` is undefined. Nothing else changes. */
+/**
+ * Returns the text with one entry set, or removed if `value` is undefined. Nothing else changes.
+ */
 export function writeEntry(text: string, section: string, name: string, value: unknown): string {
   const { root, servers, entry } = locate(text, section, name);
   const eol = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
-  const unit = /^([ \t]+)"/m.exec(text)?.[1] ?? "  ";
+  const indent = /^([ \t]+)"/m.exec(text)?.[1] ?? "  ";
   const print = (data: unknown, depth: number): string =>
-    JSON.stringify(data, null, unit).replaceAll("\n", eol + unit.repeat(depth));
+    JSON.stringify(data, null, indent).replaceAll("\n", eol + indent.repeat(depth));
 
-  // A new member goes first, where it needs no comma added to the user's lines.
+  // A new member is inserted first, so no comma has to be added to the user's lines.
   const insert = (parent: Node, key: string, data: unknown, depth: number): string => {
     const open = parent.offset + 1;
     const restOfLine = /^[ \t]*(\/\/.*)?(?=[\r\n])/.exec(text.slice(open))?.[0];
     const end = parent.children?.length
       ? ","
       : restOfLine === undefined
-        ? eol + unit.repeat(depth - 1)
+        ? eol + indent.repeat(depth - 1)
         : "";
-    const member = `${eol}${unit.repeat(depth)}${JSON.stringify(key)}: ${print(data, depth)}${end}`;
+    const member = `${eol}${indent.repeat(depth)}${JSON.stringify(key)}: ${print(data, depth)}${end}`;
     return splice(text, open + (restOfLine?.length ?? 0), 0, member);
   };
 
@@ -65,9 +68,9 @@ function locate(
     if (!parent) return undefined;
     if (parent.type !== "object")
       fail(parent.offset, `${what} must be an object, not ${parent.type}`);
-    const [, twin] =
+    const [, duplicate] =
       parent.children?.filter((property) => property.children?.[0]?.value === key) ?? [];
-    if (twin) fail(twin.offset, `"${key}" appears twice`);
+    if (duplicate) fail(duplicate.offset, `"${key}" appears twice`);
     return findNodeAtLocation(parent, [key]);
   };
   const servers = member(root, "the file's content", section);
@@ -82,19 +85,19 @@ function remove(text: string, property: Node): string {
     scanner.scan();
     return text[scanner.getTokenOffset()] === "," ? scanner.getTokenOffset() : undefined;
   };
-  const own = commaAfter(property);
-  const rest = own === undefined ? text : splice(text, own, 1, "");
+  const ownComma = commaAfter(property);
+  const rest = ownComma === undefined ? text : splice(text, ownComma, 1, "");
   const [before, after] = [
     rest.slice(0, property.offset),
     rest.slice(property.offset + property.length),
   ];
-  // Its line goes too, unless something else is on it.
-  const cut =
+  // Remove the property's line too, unless something else is on it.
+  const remaining =
     (/^[ \t]*[\r\n]/.test(after) ? before.replace(/(\r\n|\r|\n)[ \t]*$/, "") : before) + after;
   const siblings = property.parent?.children ?? [];
   const previous =
-    own === undefined ? commaAfter(siblings[siblings.indexOf(property) - 1]) : undefined;
-  return previous === undefined ? cut : splice(cut, previous, 1, "");
+    ownComma === undefined ? commaAfter(siblings[siblings.indexOf(property) - 1]) : undefined;
+  return previous === undefined ? remaining : splice(remaining, previous, 1, "");
 }
 
 function splice(text: string, offset: number, length: number, insert: string): string {

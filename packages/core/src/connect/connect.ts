@@ -10,16 +10,16 @@ import { remoteEntry, stdioEntry } from "./entry.ts";
 import { type Machine, userFile } from "./machine.ts";
 import { CONNECTABLE, type Named, type Options, readOptions } from "./options.ts";
 
-/** Does what the command line asks, and gives the report to print. */
+/** Runs the connect command with these arguments, and returns the report to print. */
 export function connect(args: string[], server: Named, machine: Machine): string {
   const options = readOptions(args, server);
   const { client } = options;
   if (!client)
     return CONNECTABLE.map(
-      (each) => `${each.id.padEnd(16)}${stateOf(each, options, machine)}`,
+      (each) => `${each.id.padEnd(16)}${describeState(each, options, machine)}`,
     ).join("\n");
-  const path = fileOf(client, options, machine);
-  if (!path || !client.file) return ownCommand(client, options, machine);
+  const path = configPathFor(client, options, machine);
+  if (!path || !client.file) return describeClientCommand(client, options, machine);
   const entry = options.remove ? undefined : entryFor(client, client.file, path, options, machine);
   try {
     return edit(client, client.file, path, entry, options);
@@ -28,7 +28,11 @@ export function connect(args: string[], server: Named, machine: Machine): string
   }
 }
 
-function fileOf(client: Client, { config, scope }: Options, machine: Machine): string | undefined {
+function configPathFor(
+  client: Client,
+  { config, scope }: Options,
+  machine: Machine,
+): string | undefined {
   if (config)
     return resolve(
       machine.cwd,
@@ -38,10 +42,10 @@ function fileOf(client: Client, { config, scope }: Options, machine: Machine): s
   return client.file?.project && resolve(machine.cwd, client.file.project);
 }
 
-function stateOf(client: Client, options: Options, machine: Machine): string {
+function describeState(client: Client, options: Options, machine: Machine): string {
   let path: string | undefined;
   try {
-    path = fileOf(client, options, machine);
+    path = configPathFor(client, options, machine);
     if (!path || !client.file)
       return options.scope === "user" ? "set up by its own command" : "has no project file to edit";
     const entry = readEntry(readConfig(path).text, client.file.section, options.target.name);
@@ -51,11 +55,15 @@ function stateOf(client: Client, options: Options, machine: Machine): string {
   }
 }
 
-function ownCommand(client: Client, { target, stdio, remove }: Options, machine: Machine): string {
+function describeClientCommand(
+  client: Client,
+  { target, stdio, remove }: Options,
+  machine: Machine,
+): string {
   let command = client.command?.(target) ?? "";
   if (remove) command = `${command.split(" ")[0]} mcp remove ${target.name}`;
   else if (stdio) {
-    // These run in a terminal, which has the user's own PATH.
+    // The user runs this command in a terminal, so the user's own PATH applies.
     const words = [machine.node, resolve(machine.root, "scripts/stdio.mjs")];
     const quoted = words.map(machine.os === "Windows" ? (word) => `"${word}"` : shellWord);
     command = `${client.stdioCommand?.(target.name)} -- ${quoted.join(" ")}`;
@@ -83,8 +91,8 @@ function entryFor(
   if (target.auth !== "key" || !file.inlinesKey) return remoteEntry(client, file, target, machine);
 
   const isInside = (folder: string): boolean => {
-    const way = relative(follow(folder), follow(path));
-    return !way.startsWith("..") && !isAbsolute(way);
+    const relativePath = relative(follow(folder), follow(path));
+    return !relativePath.startsWith("..") && !isAbsolute(relativePath);
   };
   const isProjectFile = file.project && path.replaceAll("\\", "/").endsWith(`/${file.project}`);
   if (scope === "project" || isProjectFile || (config && isInside(machine.root))) {

@@ -5,7 +5,9 @@ import { readEntry, writeEntry } from "./config-text.ts";
 import { mergeEntry } from "./entry.ts";
 import type { Options } from "./options.ts";
 
-/** Sets our entry in a client's file, or removes it when none is wanted. Gives the report. */
+/**
+ * Sets our entry in a client's file, or removes it if `wanted` is undefined. Returns the report.
+ */
 export function edit(
   client: Client,
   file: ConfigFile,
@@ -26,7 +28,7 @@ export function edit(
     throw new Error("the edit did not read back as intended");
   }
 
-  const change = [...show("-", name, old), ...show("+", name, entry)].join("\n");
+  const change = [...toDiffLines("-", name, old), ...toDiffLines("+", name, entry)].join("\n");
   if (options.dryRun) return `${change}\n\nThis would be written to ${path}. Nothing was changed.`;
   const backup = writeConfig(path, edited);
   const keyNote = file.inlinesKey
@@ -43,15 +45,18 @@ export function edit(
     .join("\n");
 }
 
-/** An entry as lines of a diff. Any header, variable or query may be a secret, so those are hidden. */
-function show(sign: string, name: string, entry: unknown): string[] {
+/**
+ * Formats an entry as diff lines. Headers, variables and queries may be secret, so they are hidden.
+ */
+function toDiffLines(sign: string, name: string, entry: unknown): string[] {
   if (entry === undefined) return [];
   const hide = (key: string, value: unknown): unknown => {
     if (typeof value !== "string" || /^(type|transport|command|PATH|MCP_SCRIPT|WSLENV)$/.test(key))
       return value;
     if (/^(Bearer |Authorization:)\$\{[\w:]+\}$/.test(value)) return value;
     if (/^https?:/.test(value)) return value.replace(/\?.*/, "?[hidden]");
-    // Arguments are shown only for our own entries: another's may carry its key.
+    // Show arguments only for the entry that we write, because an existing entry's may include a
+    // key.
     return sign === "+" && /^\d+$/.test(key) ? value : "[hidden]";
   };
   return `"${name}": ${JSON.stringify(entry, hide, 2)}`

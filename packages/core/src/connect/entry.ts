@@ -31,7 +31,10 @@ export function stdioEntry(client: Client, machine: Machine): Launch {
   };
 }
 
-/** Desktop apps start a process with no shell and a bare PATH, so every path here is absolute. */
+/**
+ * Builds a launch command with absolute paths, because desktop apps start a process with no shell
+ * and a minimal PATH.
+ */
 function launch(
   script: string,
   rest: string[],
@@ -45,12 +48,12 @@ function launch(
       ? [`${variables.SystemRoot ?? "C:\\Windows"}\\System32`]
       : ["/usr/local/bin", "/usr/bin", "/bin"];
   const PATH = [...new Set([dirname(node), ...system])].join(os === "Windows" ? ";" : ":");
-  // Some apps split arguments at spaces, so such a path travels in a variable instead.
-  const spaced = /\s/.test(script);
-  const args = spaced
+  // Some apps split arguments at spaces, so a path with a space is passed in a variable instead.
+  const hasSpace = /\s/.test(script);
+  const args = hasSpace
     ? ["--eval", "import(process.env.MCP_SCRIPT)", "--", "script", ...rest]
     : [script, ...rest];
-  const env = { PATH, ...(spaced && { MCP_SCRIPT: pathToFileURL(script).href }) };
+  const env = { PATH, ...(hasSpace && { MCP_SCRIPT: pathToFileURL(script).href }) };
   if (!crossesWsl(client, machine)) return { command: node, args, env: { ...env, ...secrets } };
 
   // `-e` skips the login shell, whose banners would break the handshake.
@@ -59,12 +62,12 @@ function launch(
   return {
     command: "wsl.exe",
     args: ["-d", variables.WSL_DISTRO_NAME ?? "", "-e", "env", ...assignments, node, ...args],
-    // WSLENV carries a secret across without putting it on the command line.
+    // WSLENV passes a secret into WSL without putting it on the command line.
     ...(names && { env: { ...secrets, WSLENV: names } }),
   };
 }
 
-/** npx's own script: on Windows `npx` is a batch file, which needs a shell. */
+/** Finds npx's JavaScript file, because on Windows `npx` is a batch file, which needs a shell. */
 function npxScript({ node, variables }: Machine): string {
   const script = [
     join(dirname(node), "../lib/node_modules/npm/bin/npx-cli.js"),
@@ -77,17 +80,20 @@ function npxScript({ node, variables }: Machine): string {
   );
 }
 
-/** The new entry, with what the user added to the old one: a timeout, a header, a variable. */
+/**
+ * Merges the user's additions to the old entry, such as a timeout or a header, into the new one.
+ */
 export function mergeEntry(old: unknown, entry: Entry): Entry {
   if (!isRecord(old)) return entry;
-  const { type, transport, url, serverUrl, httpUrl, command, args, headers, env, ...own } = old;
-  const merged: Entry = { ...entry, ...own };
-  // Their headers may hold secrets, which must not follow the entry to another server.
+  const { type, transport, url, serverUrl, httpUrl, command, args, headers, env, ...userFields } =
+    old;
+  const merged: Entry = { ...entry, ...userFields };
+  // The user's headers may hold secrets, so they are kept only if the origin is unchanged.
   if (isRecord(headers) && isSameOrigin(url ?? serverUrl ?? httpUrl, entry.url))
     merged.headers = { ...headers, ...(entry.headers as Entry) };
   if (isRecord(env) && entry.command) {
-    const { AUTH_HEADER, MCP_SCRIPT, ...theirs } = env;
-    merged.env = { ...theirs, ...(entry.env as Entry) };
+    const { AUTH_HEADER, MCP_SCRIPT, ...userEnv } = env;
+    merged.env = { ...userEnv, ...(entry.env as Entry) };
   }
   return merged;
 }

@@ -6,12 +6,12 @@ import type { Client, Os } from "../clients/types.ts";
 
 type Variables = Record<string, string | undefined>;
 
-/** Everything that `connect` knows of the computer, so that tests can describe another one. */
+/** Everything that `connect` knows about the computer. Tests use it to simulate another one. */
 export interface Machine {
   os: Os;
   home: string;
   variables: Variables;
-  /** Where the command was typed. */
+  /** The folder in which the user ran the command. */
   cwd: string;
   /** This project's folder. */
   root: string;
@@ -35,7 +35,7 @@ export function crossesWsl({ file }: Client, { os, variables }: Machine): boolea
   return Boolean(file?.desktop && os === "Linux" && variables.WSL_DISTRO_NAME);
 }
 
-/** The client's user-wide file, if it has one that may be edited. */
+/** Returns the path of the client's user-level config file, if it has one that may be edited. */
 export function userFile(client: Client, machine: Machine): string | undefined {
   if (!client.file?.user) return undefined;
   const wsl = crossesWsl(client, machine);
@@ -47,7 +47,7 @@ export function userFile(client: Client, machine: Machine): string | undefined {
   };
 
   if (os === "Windows" && client.id === "claude-desktop") {
-    // The packaged app reads its own copy, whatever lies in %APPDATA%.
+    // The packaged app reads its own copy of the file, and ignores the one in %APPDATA%.
     const packages = join(folder("LOCALAPPDATA"), "Packages");
     const homes = (existsSync(packages) ? readdirSync(packages) : [])
       .filter((name) => name.startsWith("Claude_"))
@@ -64,13 +64,16 @@ export function userFile(client: Client, machine: Machine): string | undefined {
     if (files[0]) return files[0];
   }
   const path = client.file.user[os]
-    .replace(/^\$\{(\w+):-(.*?)\}/, (_, name, usual) => machine.variables[name] || usual)
+    .replace(/^\$\{(\w+):-(.*?)\}/, (_, name, fallback) => machine.variables[name] || fallback)
     .replace(/^~/, () => (wsl ? folder("USERPROFILE") : machine.home))
     .replace(/^%(\w+)%/, (_, name) => folder(name));
   return join(path);
 }
 
-/** Asks Windows, because its drives are not always under /mnt. `/u` keeps accented names whole. */
+/**
+ * Asks Windows for a folder, because its drives are not always under /mnt. `/u` selects Unicode
+ * output, which preserves accented names.
+ */
 function windowsFolder(name: string, variables: Variables): string | undefined {
   const run = (command: string, args: string[], encoding: BufferEncoding): string =>
     execFileSync(command, args, {

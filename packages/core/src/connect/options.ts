@@ -48,9 +48,9 @@ export function readOptions(args: string[], server: Named): Options {
     },
   });
   const { name, scope, config, auth, stdio, remove } = values;
-  const [id, typed, extra] = positionals;
+  const [id, urlArgument, extra] = positionals;
   const client = CONNECTABLE.find((known) => known.id === id?.toLowerCase());
-  const url = readEndpoint(typed ?? "http://localhost:3030", server.path)?.href;
+  const url = readEndpoint(urlArgument ?? "http://localhost:3030", server.path)?.href;
 
   if (id !== undefined && !client)
     throw new UsageError(`${quote(id)} is not a client that this command can set up.`);
@@ -62,7 +62,7 @@ export function readOptions(args: string[], server: Named): Options {
     throw new UsageError("--scope takes user or project.");
   if (auth !== "open" && auth !== "key" && auth !== "oauth")
     throw new UsageError("--auth takes open, key or oauth.");
-  if (stdio && (typed || auth !== "open"))
+  if (stdio && (urlArgument || auth !== "open"))
     throw new UsageError("--stdio takes no URL and no --auth.");
   if (client && config && !client.file)
     throw new UsageError(`--config edits JSON, and ${client.label} has no JSON file.`);

@@ -8,13 +8,33 @@ import type { Awaitable, Completers, Context, Prompt, Restricted } from "../type
 type PromptResult = GetPromptResult | InputRequiredResult;
 type Listing = Prompt["listing"];
 
+/**
+ * The options of `definePrompt`. It also accepts MCP's prompt fields, such as `name` and `title`.
+ */
 interface PromptDefinition<A> extends Listing, Restricted {
+  /** The prompt's arguments. It accepts the same kinds of schema as a tool's `inputSchema`. */
   argsSchema?: A;
+  /** Functions that suggest values for the arguments, keyed by argument name. */
   complete?: Completers;
-  /** A string becomes one message from the user. */
+  /** Builds the prompt. A returned string becomes a single user message. */
   handler(args: OutputOf<A>, context: Context): Awaitable<string | PromptResult>;
 }
 
+/**
+ * Defines a prompt. Add the result to `prompts` in `defineServer`.
+ *
+ * @example
+ * ```ts
+ * import { definePrompt, z } from "@next-mcp-starter/core";
+ *
+ * export const reviewCode = definePrompt({
+ *   name: "review_code",
+ *   description: "Review a piece of code.",
+ *   argsSchema: z.object({ code: z.string() }),
+ *   handler: ({ code }) => `Review this code for bugs:\n\n${code}`,
+ * });
+ * ```
+ */
 export function definePrompt<A extends SchemaSource = Record<never, never>>(
   definition: PromptDefinition<A>,
 ): Prompt {

@@ -12,12 +12,33 @@ import { LenientTemplate, type Variables } from "./uri-template.ts";
 
 type ResourceResult = ReadResourceResult | InputRequiredResult;
 
-/** `uri` is a fixed URI, or a template such as `users://{id}`. `{+path}` also takes slashes. */
+/**
+ * The options of `defineResource`. It also accepts MCP's resource fields, such as `name` and
+ * `mimeType`. `uri` is a fixed URI or a template such as `users://{id}`. A variable written as
+ * `{+path}` also matches slashes.
+ */
 interface ResourceDefinition extends ResourceListing, Restricted {
+  /** Functions that suggest values for the URI's variables, keyed by variable name. */
   complete?: Completers;
+  /** Reads the resource. A returned string is sent as text, with the resource's `mimeType`. */
   handler(variables: Variables, context: Context): Awaitable<string | ResourceResult>;
 }
 
+/**
+ * Defines a resource or a resource template. Add the result to `resources` in `defineServer`.
+ *
+ * @example
+ * ```ts
+ * import { defineResource } from "@next-mcp-starter/core";
+ *
+ * export const userProfile = defineResource({
+ *   uri: "users://{id}",
+ *   name: "user_profile",
+ *   mimeType: "application/json",
+ *   handler: ({ id }) => JSON.stringify({ id, plan: "free" }),
+ * });
+ * ```
+ */
 export function defineResource(definition: ResourceDefinition): Resource {
   const { complete = {}, allow, handler, ...rest } = definition;
   const listing = { mimeType: "text/plain", ...rest };

@@ -4,6 +4,29 @@ import { warnOnce } from "../log.ts";
 import type { Server, ServerDefinition } from "../types.ts";
 import { isSecure } from "../url.ts";
 
+/**
+ * Defines the server that the routes, the landing page and the scripts share. Throws if the
+ * definition is invalid, for example if two tools have the same name.
+ *
+ * @example
+ * ```ts
+ * import { defineServer, defineTool } from "@next-mcp-starter/core";
+ *
+ * const ping = defineTool({
+ *   name: "ping",
+ *   description: "Check that the server is running.",
+ *   handler: () => "pong",
+ * });
+ *
+ * export const server = defineServer({
+ *   name: "my-server",
+ *   version: "1.0.0",
+ *   description: "Tools for my app.",
+ *   requireAuth: true,
+ *   tools: [ping],
+ * });
+ * ```
+ */
 export function defineServer(definition: ServerDefinition): Server {
   const {
     name,
@@ -25,14 +48,14 @@ export function defineServer(definition: ServerDefinition): Server {
     const listings = tools.map((tool) => tool.listing);
     for (const warning of clientWarnings(name, listings)) warnOnce(warning);
   }
-  if (isProductionServer()) warnOfAccess(definition);
+  if (isProductionServer()) warnAboutAccess(definition);
   const all = [...resources, ...tools.flatMap((tool) => tool.resources)];
   const sorted = all.sort((a, b) => Number(a.isTemplate) - Number(b.isTemplate));
-  const hides = [...tools, ...resources, ...prompts].some((item) => item.allow);
+  const hasAllowRules = [...tools, ...resources, ...prompts].some((item) => item.allow);
   const aliases = tools.flatMap(
     (tool) => tool.aliases?.map((alias) => [alias, tool] as const) ?? [],
   );
-  index("Tool", [...tools.map((tool) => tool.name), ...aliases.map(([alias]) => alias)], String);
+  indexBy("Tool", [...tools.map((tool) => tool.name), ...aliases.map(([alias]) => alias)], String);
   return {
     ...definition,
     path,
@@ -40,9 +63,9 @@ export function defineServer(definition: ServerDefinition): Server {
     aliases: new Map(aliases),
     toolsets: [...new Set(tools.flatMap((tool) => tool.toolset ?? []))].sort(),
     hasWriteTools: Boolean(setup) || tools.some((tool) => !tool.isReadOnly),
-    resources: index("Resource", sorted, (resource) => resource.listing.uri),
-    prompts: index("Prompt", prompts, (prompt) => prompt.listing.name),
-    isUniform: !setup && !extensions?.length && !hides,
+    resources: indexBy("Resource", sorted, (resource) => resource.listing.uri),
+    prompts: indexBy("Prompt", prompts, (prompt) => prompt.listing.name),
+    isUniform: !setup && !extensions?.length && !hasAllowRules,
   };
 }
 
@@ -62,7 +85,7 @@ function checkOAuth({ name, authorizationServers = [], verifyToken }: ServerDefi
   }
 }
 
-function warnOfAccess(definition: ServerDefinition): void {
+function warnAboutAccess(definition: ServerDefinition): void {
   const disabled = getDisabledReason(definition);
   if (disabled) warnOnce(disabled.reason);
   if (authMode(definition) === "open") {
@@ -70,7 +93,7 @@ function warnOfAccess(definition: ServerDefinition): void {
   }
 }
 
-function index<T>(kind: string, items: T[], keyOf: (item: T) => string): Map<string, T> {
+function indexBy<T>(kind: string, items: T[], keyOf: (item: T) => string): Map<string, T> {
   const map = new Map<string, T>();
   for (const item of items) {
     const key = keyOf(item);

@@ -33,34 +33,70 @@ type SdkResult<Data> = Pick<CallToolResult, "content" | "_meta"> &
 type Returned<O> = O extends SchemaSource
   ? InputOf<O> | SdkResult<InputOf<O>> | InputRequiredResult
   : string | number | boolean | null | AnyObject;
-/** Takes interfaces and arrays, which an index signature would not, but no promise. */
+/** Accepts interfaces and arrays, which an index signature alone would reject, but not promises. */
 type AnyObject = (object & { then?: never }) | { [key: string]: unknown; then?: never };
-/** Nothing fits this. It makes TypeScript keep `"text"` or `true` in a result as literals. */
+/**
+ * No value has this type. It only stops TypeScript from widening `"text"` or `true` in a result.
+ */
 type Literals = { [key: string]: "" | 0 | true | Literals | Literals[] } & { "~": never };
 
+/**
+ * The options of `defineTool`. It also accepts MCP's `title`, `annotations`, `icons` and `_meta`.
+ */
 interface ToolDefinition<I, O, N>
   extends Pick<ToolListing, "title" | "annotations" | "icons" | "_meta">,
     Restricted {
+  /** The name that clients call: 1 to 128 letters, digits, underscores, hyphens or dots. */
   name: N;
-  /** Says what the tool does and when to use it. A model chooses by this text. */
+  /** Says what the tool does and when to use it. A model chooses tools by this text. */
   description?: string;
+  /**
+   * The tool's arguments: a zod 4 object, a shape such as `{ query: z.string() }`, another Standard
+   * Schema, or plain JSON Schema. Omit it if the tool takes no arguments.
+   */
   inputSchema?: I;
-  /** With this, the handler returns a value of this shape. Without it, text or any JSON. */
+  /**
+   * The schema that the handler's result must match. Without it, the result is text or any JSON.
+   */
   outputSchema?: O;
-  /** Inputs that succeed. They fill the playground, and the tests check them. */
+  /** Arguments that are known to succeed. They prefill the playground, and the tests check them. */
   examples?: InputOf<NoInfer<I>>[];
-  /** A token needs all of these to call the tool. */
+  /** The scopes that a token needs to call the tool. All of them are required. */
   scopes?: string[];
-  /** A caller may ask for only some sets of tools. Without this, the tool is in every set. */
+  /**
+   * The toolset that a caller can select with `?toolsets=`. A tool without one is in every toolset.
+   */
   toolset?: string;
-  /** Names that it once had, and still answers to. They are in no list. */
+  /** Former names of the tool. They can still be called, but are not listed. */
   aliases?: string[];
+  /**
+   * The time limit for a call, in milliseconds. Defaults to 55 seconds, or 290 seconds for a job.
+   */
   timeoutMs?: number;
-  /** Shows the result in the chat: `"orders"` is orders.view.tsx, anywhere under server/. */
+  /** The view that shows the result in the chat. `"orders"` names orders.view.tsx under server/. */
   view?: View;
+  /** Runs the tool with validated arguments. Throw a `ToolError` to show the model a failure. */
   handler(args: OutputOf<I>, context: Context): Awaitable<Returned<NoInfer<O>> | Literals>;
 }
 
+/**
+ * Defines a tool. Add the result to `tools` in `defineServer`.
+ *
+ * @example
+ * ```ts
+ * import { defineTool, z } from "@next-mcp-starter/core";
+ *
+ * export const add = defineTool({
+ *   name: "add",
+ *   description: "Add two numbers.",
+ *   inputSchema: z.object({ a: z.number(), b: z.number() }),
+ *   outputSchema: z.object({ sum: z.number() }),
+ *   annotations: { readOnlyHint: true },
+ *   examples: [{ a: 1, b: 2 }],
+ *   handler: ({ a, b }) => ({ sum: a + b }),
+ * });
+ * ```
+ */
 export function defineTool<
   I extends SchemaSource = Record<never, never>,
   O extends SchemaSource | undefined = undefined,
@@ -69,15 +105,16 @@ export function defineTool<
   definition: ToolDefinition<I, O, N>,
 ): Tool<N, InputOf<I>, O extends SchemaSource ? OutputOf<O> : unknown> {
   const { name, scopes = [], toolset, aliases = [], timeoutMs, allow, view, handler } = definition;
-  let ready: Prepared | undefined;
+  let cached: Prepared | undefined;
   const prepared = (): Prepared =>
-    (ready ??= withToolName(name, () => prepare(definition, resources[0])));
+    (cached ??= withToolName(name, () => prepare(definition, resources[0])));
   const resources = withToolName(name, () => {
-    for (const one of [name, ...aliases]) checkName(one);
-    check(scopes, toolset, timeoutMs);
+    for (const candidate of [name, ...aliases]) checkName(candidate);
+    checkOptions(scopes, toolset, timeoutMs);
     return view ? viewResources(definition, view) : [];
   });
-  // The build has checked it, so a cold start reads only the schemas of the tool that is called.
+  // In production the build has already checked the schemas, so a cold start converts only those of
+  // the tool that is called.
   if (!isProductionServer()) prepared();
 
   const read = (args: unknown, batchSize?: number): Promise<OutputOf<I>> =>
@@ -87,14 +124,14 @@ export function defineTool<
     getArgs: () => Awaitable<OutputOf<I>>,
   ): Promise<ToolResult> {
     let hasReturned = false;
-    async function answer(context: Context): Promise<ToolResult> {
+    async function execute(context: Context): Promise<ToolResult> {
       const returned = await handler(await getArgs(), context);
       hasReturned = true;
       const result = await toResult(returned, prepared().output);
       warnIfLarge(name, result as CallToolResult, context);
       return result;
     }
-    return run(request, answer, timeoutMs).catch((error) => {
+    return run(request, execute, timeoutMs).catch((error) => {
       throw hasReturned ? withToolRanHint(error) : error;
     });
   }
@@ -114,7 +151,7 @@ export function defineTool<
       if (!defer) return runHandler(request, () => read(sent, request.batchSize));
       return run(request, async () => {
         const args = await read(sent, request.batchSize);
-        return defer((later) => runHandler(later, () => args));
+        return defer((deferredRequest) => runHandler(deferredRequest, () => args));
       });
     },
   };
@@ -133,7 +170,7 @@ function prepare<I, O>(definition: ToolDefinition<I, O, string>, view?: Resource
   }
   const resourceUri = view?.listing.uri;
   const ui = { ...(definition._meta?.ui as object), resourceUri };
-  // Older hosts read the flat key.
+  // Older hosts read the flat `ui/resourceUri` key.
   const _meta = {
     ...definition._meta,
     ...(examples && { examples }),
@@ -173,7 +210,7 @@ function checkName(name: string): void {
   if (name in {}) throw new Error("Its name is one that JavaScript gives to every object.");
 }
 
-function check(scopes: string[], toolset: string | undefined, timeoutMs = 1): void {
+function checkOptions(scopes: string[], toolset: string | undefined, timeoutMs = 1): void {
   if (toolset !== undefined && !/^[a-z\d][a-z\d_-]*$/.test(toolset)) {
     throw new Error("Its toolset must be lower-case letters, digits, _ and -.");
   }
@@ -186,7 +223,7 @@ function check(scopes: string[], toolset: string | undefined, timeoutMs = 1): vo
 }
 
 function warnIfLarge(tool: string, result: CallToolResult, { requestId }: Context): void {
-  // Data is in `content` as text too, so nothing has to be serialised to be measured.
+  // Structured data is also in `content` as text, so measuring it needs no serialization.
   const texts = (result.content ?? []).flatMap((part) =>
     Object.values(part.type === "resource" ? part.resource : part),
   );

@@ -8,24 +8,34 @@ import type { Resource, Restricted } from "../types.ts";
 import { builderPath } from "../view/paths.ts";
 import { defineResource } from "./resource.ts";
 
-/** The name of a `<name>.view.tsx` under server/, alone or with what it asks of the host. */
+/** The name of a `<name>.view.tsx` file under server/, or that name with options for the host. */
 export type View = string | ViewOptions;
 
 interface ViewOptions {
+  /** The view's file name, without `.view.tsx`. */
   name: string;
+  /** The external origins that the view may use. By default it may use none. */
   csp?: Partial<Record<`${"connect" | "resource" | "frame" | "baseUri"}Domains`, string[]>>;
+  /** The browser permissions that the view requests from the host. */
   permissions?: Record<string, object>;
+  /** Whether the host should draw a border around the view. Defaults to `true`. */
   prefersBorder?: boolean;
+  /** Options for ChatGPT, which are copied to the resource's `_meta`. */
   [forChatGpt: `openai/${string}`]: unknown;
 }
 
 type ToolWithView = Restricted & { name: string; aliases?: string[]; outputSchema?: unknown };
 
-/** Each view's hash. Only a production build has them, and has the views built already. */
-const built: Record<string, string> | undefined =
+/**
+ * The content hash of each view. It is set only in a production build, where views are prebuilt.
+ */
+const builtViews: Record<string, string> | undefined =
   JSON.parse(process.env.MCP_VIEWS ?? "null") ?? undefined;
 
-/** Hosts cache a view by its URI, so that names its content. An old URI gets today's view. */
+/**
+ * Creates the resources that serve a tool's view. Hosts cache a view by its URI, so the URI
+ * includes a content hash. A URI with an old hash returns the current view.
+ */
 export function viewResources(
   { name: tool, aliases = [], allow, outputSchema }: ToolWithView,
   view: View,
@@ -37,10 +47,10 @@ export function viewResources(
     prefersBorder = true,
     ...openai
   }: ViewOptions = typeof view === "string" ? { name: view } : view;
-  if (!built && process.env.NEXT_PHASE === "phase-production-build") {
+  if (!builtViews && process.env.NEXT_PHASE === "phase-production-build") {
     throw new Error("Its view needs the builder: wrap next.config in withViews. See --with views.");
   }
-  const content = built ? built[name] : Date.now();
+  const content = builtViews ? builtViews[name] : Date.now();
   if (!content) throw new Error(`There is no ${name}.view.tsx under server/.`);
   const ui = {
     prefersBorder,
@@ -64,17 +74,19 @@ export function viewResources(
         return { contents: [{ uri: `ui://${toolName}/${hash}.html`, mimeType, text, _meta }] };
       },
     });
-  // A host that still lists an old name asks for the view under that name, and calls it by that name.
-  const ofAliases = aliases.map((alias) => ({ ...serve(alias, "{hash}"), isUnlisted: true }));
-  return [serve(tool, version), serve(tool, "{hash}"), ...ofAliases];
+  // A host that has cached a tool's former name uses that name to fetch the view and to call the
+  // tool.
+  const aliasResources = aliases.map((alias) => ({ ...serve(alias, "{hash}"), isUnlisted: true }));
+  return [serve(tool, version), serve(tool, "{hash}"), ...aliasResources];
 }
 
 async function load(name: string): Promise<string> {
-  if (built) {
+  if (builtViews) {
     const packed = await readFile(join(process.cwd(), ".views/all.json.br"));
     return JSON.parse(String(await promisify(brotliDecompress)(packed)))[name];
   }
-  // Built on each read, to pick up edits, and in another process, to keep the builder out of this one.
+  // Build on each read to pick up edits. A child process keeps the builder out of the server's
+  // process.
   const options = { maxBuffer: 2 ** 26 };
   const { stdout, stderr } = await promisify(execFile)(
     process.execPath,

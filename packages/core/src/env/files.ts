@@ -1,22 +1,22 @@
-// Finds what was typed for our variables, to hold against what Next loaded.
+// Finds the values that the user wrote for our variables, to compare with what Next loaded.
 import { readFileSync } from "node:fs";
 
 export interface Typed {
   name: string;
   value: string;
-  /** A file's name, or "the shell". */
+  /** Where the value was set: a file name, or "the shell". */
   place: string;
   isUtf16?: boolean;
 }
 
-/** A name like ours, and the rest of its line: `A=1`, `set A=1`, `"A": 1`, `A 1`. */
+/** Matches a name like ours and the rest of its line: `A=1`, `set A=1`, `"A": 1` or `A 1`. */
 const NAME_AND_VALUE = /(M(?:CP|PC)\w*)["']?\s*[=:\s](?=(.*))/g;
-/** A line that is only a value, as when a key is pasted under its name. */
+/** Matches a line that holds only a value, such as a key that was pasted below its name. */
 const LONE_VALUE = /^(?![A-Z\d_]+=)[^#=\s]{16,}=*$/;
 
-/** Each value that the shell or one of Next's .env files gives, in any form. */
+/** Returns every value that is set in the shell or in one of Next's .env files, in any syntax. */
 export function typedValues(environment: NodeJS.ProcessEnv): Typed[] {
-  // The build fixes `process.env.NODE_ENV`, and Next's loader goes by the real one.
+  // The build inlines `process.env.NODE_ENV`, but Next's loader uses the value at run time.
   const mode = environment.NODE_ENV === "test" ? "test" : process.env.NODE_ENV;
   const names = [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"].filter(
     (name) => mode !== "test" || name !== ".env.local",
@@ -28,12 +28,12 @@ export function typedValues(environment: NodeJS.ProcessEnv): Typed[] {
     value,
     place: "the shell",
   }));
-  const inFiles = folders.flatMap((folder) => names.flatMap((name) => typedIn(folder + name)));
+  const inFiles = folders.flatMap((folder) => names.flatMap((name) => valuesInFile(folder + name)));
   return [...inShell, ...inFiles].filter(({ value }) => value);
 }
 
-function typedIn(place: string): Typed[] {
-  const text = readOrNothing(place);
+function valuesInFile(source: string): Typed[] {
+  const text = readOrEmpty(source);
   const isUtf16 = text.includes("\0");
   const lines = text.replaceAll("\0", "").split(/\s*[\r\n]\s*/);
   return lines.flatMap((line, number) =>
@@ -41,7 +41,7 @@ function typedIn(place: string): Typed[] {
       .filter(({ index }) => isAssignment(line.slice(0, index), line.slice(index)))
       .map(([, name = "", rest = ""]) => {
         const below = LONE_VALUE.exec(lines[number + 1] ?? "")?.[0];
-        return { name, value: withoutQuotesOrComment(rest) || below || "", place, isUtf16 };
+        return { name, value: withoutQuotesOrComment(rest) || below || "", place: source, isUtf16 };
       }),
   );
 }
@@ -63,7 +63,7 @@ function withoutQuotesOrComment(rest: string): string {
   return quoted ?? rest.replace(/\s#.*/, "").trim();
 }
 
-function readOrNothing(file: string): string {
+function readOrEmpty(file: string): string {
   try {
     return readFileSync(/* turbopackIgnore: true */ file, "utf8");
   } catch {
@@ -71,7 +71,10 @@ function readOrNothing(file: string): string {
   }
 }
 
-/** The variables from before Next read any file. A project may hold several copies of its loader. */
+/**
+ * Returns the variables as they were before Next read any file. A project may have several copies
+ * of Next's loader, so all of them are searched.
+ */
 function shellVariables(): NodeJS.ProcessEnv {
   const { cache } = process.getBuiltinModule("node:module").createRequire(`${process.cwd()}/`);
   const loaders = Object.keys(cache).filter((path) => /@next[/\\]env[/\\]/.test(path));

@@ -10,8 +10,9 @@ type Access = Pick<ServerDefinition, "verifyToken" | "requireAuth" | "authorizat
 let current: Env | undefined;
 
 /**
- * The settings, read at run time: Next would fix `process.env.NEXT_PUBLIC_…` at build time. If one
- * that decides who gets in is bad, `problem` says which.
+ * Returns the validated settings. They are read at run time, because Next would inline
+ * `process.env.NEXT_PUBLIC_…` at build time. If a setting that controls access is invalid,
+ * `problem` describes it.
  */
 export function env(): Env {
   current ??= load(process.env);
@@ -20,10 +21,10 @@ export function env(): Env {
 
 function load(loaded: NodeJS.ProcessEnv): Env {
   const inEffect = Object.entries(loaded).map(([name, value = ""]) => ({ name, value, place: "" }));
-  const typed = process.env.NEXT_RUNTIME ? typedValues(loaded) : [];
-  const lost = lostSettings([...typed, ...inEffect.filter(({ value }) => value.trim())], loaded);
+  const written = process.env.NEXT_RUNTIME ? typedValues(loaded) : [];
+  const lost = lostSettings([...written, ...inEffect.filter(({ value }) => value.trim())], loaded);
   try {
-    const changed = changedSetting(typed, loaded);
+    const changed = changedSetting(written, loaded);
     if (changed) throw new Error(changed);
     return Object.assign(readEnv(loaded, warnOnce), { lost });
   } catch (error) {
@@ -37,29 +38,35 @@ const NEEDS_AUTH =
   "This server requires auth, and has none. Set MCP_API_KEY or MCP_OAUTH_ISSUER, and start or deploy it again.";
 const BAD_SETTING = "This server has a bad setting, which its log names.";
 
-/** Why the endpoint serves nobody, if so: a `reason` for the log, and a `message` for anyone. */
+/**
+ * Explains why a configuration error disables the endpoint, if one does. `reason` is for the log,
+ * and `message` is safe to show to any caller.
+ */
 export function getDisabledReason(server: Access): { reason: string; message: string } | undefined {
   const { problem, lost, MCP_API_KEY: keys, MCP_OAUTH_ISSUER: issuer } = env();
   if (problem) return { reason: problem, message: BAD_SETTING };
   const wouldBeOpen = !keys && !issuer && !server.verifyToken;
-  // A lost setting matters only where it would let in more callers than were meant.
+  // A setting that failed to load matters only if its absence admits more callers than intended.
   const limitsTokens = ({ setting }: Lost): boolean => /AUDIENCE|SCOPES/.test(setting);
-  const risks = lost.filter((one) => wouldBeOpen || (issuer && limitsTokens(one)));
-  // A developer's shell or app often has a similar name for something else.
-  const isOnlyWarning = (one: Lost): boolean =>
-    one.isSimilarName && process.env.NODE_ENV === "development";
+  const risks = lost.filter((entry) => wouldBeOpen || (issuer && limitsTokens(entry)));
+  // A developer's shell or app often uses a similar name for something else.
+  const isOnlyWarning = (entry: Lost): boolean =>
+    entry.isSimilarName && process.env.NODE_ENV === "development";
   for (const { why } of risks.filter(isOnlyWarning)) {
     warnOnce(`${why} In production this would disable the endpoint.`);
   }
-  const loss = risks.find((one) => !isOnlyWarning(one));
-  const reason = loss && `Bad settings: ${loss.why}`;
+  const blocker = risks.find((entry) => !isOnlyWarning(entry));
+  const reason = blocker && `Bad settings: ${blocker.why}`;
   if (wouldBeOpen && server.requireAuth && process.env.NODE_ENV === "production") {
     return { reason: reason ?? NEEDS_AUTH, message: NEEDS_AUTH };
   }
   return reason ? { reason, message: BAD_SETTING } : undefined;
 }
 
-/** To a client, a token that `verifyToken` checks is a key. A server that is shut is never open. */
+/**
+ * Returns how clients must authenticate. A token that `verifyToken` checks counts as a key. A
+ * server that is disabled by a configuration error is never reported as open.
+ */
 export function authMode(server: Access): "open" | "key" | "oauth" | "key+oauth" {
   const keys = env().MCP_API_KEY || server.verifyToken;
   if (server.authorizationServers?.length) return env().MCP_API_KEY ? "key+oauth" : "oauth";

@@ -1,4 +1,5 @@
-// Next drops some lines of a .env file and changes others, and people misspell names.
+// Detects auth settings that did not load as written. Next drops some lines of a .env file and
+// changes others, and people misspell names.
 import { distance } from "fastest-levenshtein";
 import type { Typed } from "./files.ts";
 import { AUTH_VARIABLES } from "./values.ts";
@@ -10,31 +11,31 @@ export interface Lost {
   isSimilarName: boolean;
 }
 
-/** The auth settings that have no value, though one was typed under that name or a near miss. */
+/** Returns the auth settings that are unset although the user set that name or a similar one. */
 export function lostSettings(typed: Typed[], loaded: NodeJS.ProcessEnv): Lost[] {
-  return typed.flatMap((one) => {
-    const setting = settingMeantBy(one.name);
+  return typed.flatMap((entry) => {
+    const setting = settingMeantBy(entry.name);
     if (!setting || loaded[setting]) return [];
-    const isSimilarName = one.name !== setting;
+    const isSimilarName = entry.name !== setting;
     const why = isSimilarName
-      ? `${one.name} is not a setting: did you mean ${setting}?`
-      : explain(one);
+      ? `${entry.name} is not a setting: did you mean ${setting}?`
+      : explain(entry);
     return [{ setting, why, isSimilarName }];
   });
 }
 
-/** Why an auth setting has a value other than any that was typed, if one has. */
+/** Explains why an auth setting's loaded value differs from every value that the user wrote. */
 export function changedSetting(typed: Typed[], loaded: NodeJS.ProcessEnv): string | undefined {
   for (const setting of AUTH_VARIABLES.filter((name) => loaded[name])) {
     const given = typed.filter(({ name }) => name === setting);
     if (given.some(({ value }) => value.replaceAll("\\$", "$") === loaded[setting])) continue;
-    const cut = given.find(({ value }) => /[$#]/.test(value.replace(DELIBERATE_DOLLAR, "")));
-    if (cut) return explain(cut);
+    const altered = given.find(({ value }) => /[$#]/.test(value.replace(DELIBERATE_DOLLAR, "")));
+    if (altered) return explain(altered);
   }
   return undefined;
 }
 
-/** `\$`, `${NAME}`, or a `$NAME` that is a word of its own. */
+/** Matches an intentional dollar sign: `\$`, `${NAME}`, or `$NAME` as a separate word. */
 const DELIBERATE_DOLLAR = /\\\$|\$\{.+?\}|(?<!\w)\$[A-Z_][A-Z\d_]+\b/g;
 
 function explain({ name, value, place, isUtf16 }: Typed): string {
@@ -52,14 +53,14 @@ function explain({ name, value, place, isUtf16 }: Typed): string {
   return `${subject} did not load. Write it as NAME=value on a line of its own, and remove any empty line of that name.`;
 }
 
-const WORDS_FOR_A_KEY = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)|KEY|SECRET)S?$/;
+const API_KEY_SYNONYMS = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)|KEY|SECRET)S?$/;
 
 function settingMeantBy(name: string): string | undefined {
   const letters = (text: string): string => text.toUpperCase().replace(/[^A-Z]/g, "");
   const typed = letters(name).replace(/^NEXTPUBLIC/, "");
-  // Only names that start like ours: GCP_API_KEY is one letter away, and somebody else's.
+  // Check only names that start like ours. GCP_API_KEY is one letter away, but is unrelated.
   if (!/^M(CP|PC)/.test(typed)) return undefined;
-  if (WORDS_FOR_A_KEY.test(typed)) return "MCP_API_KEY";
+  if (API_KEY_SYNONYMS.test(typed)) return "MCP_API_KEY";
   const spelling = typed.replace(/^MCPISS/, "MCPOAUTHISS");
   return AUTH_VARIABLES.find(
     (real) => spelling.startsWith(letters(real)) || distance(spelling, letters(real)) <= 2,

@@ -14,11 +14,11 @@ export const DEFAULTS = {
 export type Settings = typeof DEFAULTS & {
   [K in keyof typeof SETTINGS]?: ReturnType<(typeof SETTINGS)[K]>;
 } & {
-  /** Redis is named, but not usably. Reading `REDIS_URL` then throws. */
+  /** Set if the Redis URL is invalid. Reading `REDIS_URL` then throws. */
   hasBadRedis?: true;
 };
 
-/** Checks the settings. The error and the warnings name each bad variable, and show no value. */
+/** Validates the settings. Errors and warnings name each invalid variable, but never its value. */
 export function readEnv(
   source: Record<string, string | undefined>,
   warn: (message: string) => void = () => {},
@@ -36,7 +36,7 @@ export function readEnv(
       const isAudience = name === "NEXT_PUBLIC_APP_URL" && values.MCP_OAUTH_ISSUER;
       if (name in ACCESS_SETTINGS || isAudience) problems.push(problem);
       else warn(`${problem}. It is not used.`);
-      if (name.endsWith("REDIS_URL")) refuseRedis(settings, problem);
+      if (name.endsWith("REDIS_URL")) disableRedis(settings, problem);
     }
   }
   if (settings.MCP_REDIS_URL) settings.REDIS_URL = settings.MCP_REDIS_URL;
@@ -69,8 +69,11 @@ export function originOf(settings: Settings): string | undefined {
   return settings.NEXT_PUBLIC_APP_URL ?? settings.VERCEL_PROJECT_PRODUCTION_URL;
 }
 
-/** A store would take a missing URL as leave to use files, and its records would be in two places. */
-function refuseRedis(settings: Settings, problem: string): void {
+/**
+ * Makes reading `REDIS_URL` throw. If it were only unset, a store would fall back to files, and its
+ * data would be split between files and Redis.
+ */
+function disableRedis(settings: Settings, problem: string): void {
   settings.hasBadRedis = true;
   Object.defineProperty(settings, "REDIS_URL", {
     get() {

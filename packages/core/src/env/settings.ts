@@ -1,14 +1,17 @@
-// How each setting is read. Plain functions, because zod would be loaded twice at start-up.
+// The parser for each setting. These are plain functions, because zod would load twice at startup.
 import { isSecure, readUrl } from "../url.ts";
 import { isScope, readSwitch, splitList, toOrigin } from "./values.ts";
 
-/** What a shell, a vault or a deployment tool was meant to replace: `${KEY}`, `$KEY`, `%KEY%`… */
+/** Matches a placeholder that a shell or deployment tool failed to expand, such as `${KEY}`. */
 const UNEXPANDED = /\$\{\w+.*\}|\$\(\w+\)|\{\{.+\}\}|^\$[A-Z_][A-Z\d_]*$|^%\w+%$/;
-/** A pointer into a secret manager, such as 1Password, Azure Key Vault, AWS, Google or dotenvx. */
+/**
+ * Matches a reference to a secret in 1Password, Azure Key Vault, AWS, Google Cloud, dotenvx or
+ * similar.
+ */
 const SECRET_REFERENCE =
   /^([a-z][\w+.-]*:\/\/|@Microsoft\.\w+\(|arn:aws[\w-]*:|projects\/[^/]+\/secrets\/|(vault|secretref|encrypted):|ENC\[)/i;
 
-/** These decide who gets in, so a bad one shuts the endpoint. */
+/** These settings control access, so an invalid one disables the endpoint. */
 export const ACCESS_SETTINGS = {
   MCP_API_KEY(value: string): string[] {
     const keys = splitList(value);
@@ -32,8 +35,8 @@ export const ACCESS_SETTINGS = {
     return isPlain ? scopes : fail("needs scopes of plain ASCII, separated by spaces or commas");
   },
   MCP_ALLOWED_ORIGINS: (value: string): string[] =>
-    splitList(value).map((one) =>
-      one === "*" ? one : (toOrigin(one) ?? fail("must be like https://example.com")),
+    splitList(value).map((entry) =>
+      entry === "*" ? entry : (toOrigin(entry) ?? fail("must be like https://example.com")),
     ),
   MCP_RATE_LIMIT: (value: string): number =>
     /^\d{1,12}$/.test(value)
@@ -41,13 +44,15 @@ export const ACCESS_SETTINGS = {
       : fail("must be a whole number of messages a minute, or 0 for no limit"),
 };
 
-/** An app may have its own use for these, so a bad one is only left out, with a warning. */
+/**
+ * An app may use these variables for its own purposes, so an invalid one is ignored with a warning.
+ */
 export const OTHER_SETTINGS = {
   NEXT_PUBLIC_APP_URL: origin,
   MCP_REDIS_URL: redisUrl,
   REDIS_URL: redisUrl,
   MCP_DIAGNOSTICS: (value: string): boolean => readSwitch(value) ?? fail("must be true or false"),
-  /** The tool that uses it checks it. */
+  /** The tool that uses this setting validates it. */
   DEFAULT_TIMEZONE: String,
   // Vercel sets these.
   VERCEL: String,

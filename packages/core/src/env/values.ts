@@ -12,12 +12,14 @@ export function cleanValue(value: string): string {
   return value.trim().replace(/^(["'])([^"']*)\1$/, "$2");
 }
 
-/** A token as people paste it, perhaps with the header's own "Bearer" before it. */
+/** Cleans a pasted token, which may still have the header's "Bearer" prefix. */
 export function cleanToken(value: string): string {
   return cleanValue(value).replace(/^Bearer\s+/i, "");
 }
 
-/** An empty value means unset. An auth variable of only spaces stays, so that it is refused. */
+/**
+ * Cleans all values and drops empty ones. A blank auth variable is kept, so that it is rejected.
+ */
 export function cleanValues(source: Record<string, string | undefined>): Record<string, string> {
   const values: Record<string, string> = {};
   for (const [name, raw] of Object.entries(source)) {
@@ -28,7 +30,7 @@ export function cleanValues(source: Record<string, string | undefined>): Record<
   return values;
 }
 
-/** On or off, in the words that people use for those. */
+/** Parses a boolean from the usual words for on and off. Returns undefined for any other text. */
 export function readSwitch(value: string): boolean | undefined {
   if (/^(true|1|yes|on|y|enabled)$/i.test(value)) return true;
   return /^(false|0|no|off|n|disabled)$/i.test(value) ? false : undefined;
@@ -38,14 +40,16 @@ export function splitList(value: string): string[] {
   return value.split(/[,\n]/).map(cleanValue).filter(Boolean);
 }
 
-/** A typed URL as a browser would send it in `Origin`. Apps and extensions have their own schemes. */
+/** Converts a URL to the form of an `Origin` header. Apps and extensions have their own schemes. */
 export function toOrigin(value: string): string | undefined {
   const [, scheme, host] = /^([a-z][a-z\d+.-]*):\/\/([\w.-]+(?::\d+)?)\/?$/i.exec(value) ?? [];
   const isApp = scheme && !/^https?$/i.test(scheme);
   return isApp ? `${scheme.toLowerCase()}://${host}` : readUrl(value)?.origin;
 }
 
-/** One word of ASCII with no quotes, so that it can stand in a challenge. */
+/**
+ * Whether a scope is one ASCII word without quotes, which is safe in a `WWW-Authenticate` header.
+ */
 export function isScope(value: string): boolean {
   return /^[!#-[\]-~]+$/.test(value);
 }

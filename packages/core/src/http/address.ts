@@ -2,8 +2,9 @@ import { isIPv4, isIPv6 } from "node:net";
 import { env } from "../env/index.ts";
 
 /**
- * The caller's address. Vercel overwrites its own header. Elsewhere the last X-Forwarded-For entry
- * is the one that your proxy added, or that Next took from the socket when there was none.
+ * Returns the caller's IP address. Vercel overwrites its own header, so a caller cannot forge it.
+ * Elsewhere, the last X-Forwarded-For entry is the one that the user's proxy added, or that Next
+ * took from the socket if the header was missing.
  */
 export function addressOf(headers: Headers): string {
   const header =
@@ -13,7 +14,7 @@ export function addressOf(headers: Headers): string {
   if (isIPv4(v4)) return v4;
   const v6 = last.replace(/^\[(.*)\](:\d+)?$/, "$1");
   if (!isIPv6(v6)) return "unknown";
-  // One subscriber has a whole /64, and could take a new address for every request.
+  // Group by /64, because one subscriber has a whole /64 and could change address on every request.
   const [head = [], tail = []] = v6.split("::").map((half) => half.split(":").filter(Boolean));
   const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
   return `${groups

@@ -4,8 +4,9 @@ const waiting: ((nothing: undefined) => void)[] = [];
 let arrived = 0;
 
 /**
- * Refuses nobody, but starts only so many requests in each turn of the event loop. Node accepts one
- * new connection a turn, so long turns would leave a busy server's new callers to time out.
+ * Limits how many requests start in each turn of the event loop. The rest wait, and none is
+ * rejected. Node accepts one new connection per turn, so long turns would make new callers of a
+ * busy server time out.
  */
 export function waitForAdmission(): Promise<undefined> | undefined {
   if (arrived === 0) setImmediate(nextTurn);

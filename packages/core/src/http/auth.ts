@@ -5,7 +5,9 @@ import { authMode } from "../env/index.ts";
 import { type HttpContext, refuse } from "./context.ts";
 import { consumeRateLimit } from "./rate-limit.ts";
 
-/** Finds out who is calling, and refuses strangers once a key, an issuer or `verifyToken` is set. */
+/**
+ * Identifies the caller. Rejects unauthenticated callers if a key, issuer or `verifyToken` is set.
+ */
 export async function authenticate(context: HttpContext): Promise<Response | undefined> {
   const { headers, server } = context;
   const bearer = /^Bearer\s+(.+)$/i.exec(headers.get("authorization") ?? "")?.[1];
@@ -32,7 +34,7 @@ export async function authenticate(context: HttpContext): Promise<Response | und
       })
     );
   }
-  // A 401 would make the client throw away a token that may be good.
+  // Respond with 503, because a 401 would make the client discard a token that may be valid.
   const { outage, message } = verdict;
   const code = "issuer_unavailable";
   await reportError(outage, context);

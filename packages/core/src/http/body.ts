@@ -6,7 +6,7 @@ import { type HttpContext, refuse } from "./context.ts";
 const MAX_BYTES = 4 * 1024 * 1024;
 const decoder = new TextDecoder();
 
-/** Reads and parses a POST's JSON, once for everything that follows. */
+/** Reads and parses a POST's JSON body once, for the later guards and the endpoint. */
 export async function readBody(context: HttpContext): Promise<Response | undefined> {
   const { request, headers } = context;
   if (request.method !== "POST") return undefined;
@@ -19,7 +19,7 @@ export async function readBody(context: HttpContext): Promise<Response | undefin
     if (!isJsonContentType(headers.get("content-type"))) {
       return fail(415, "unsupported_media_type", "Send the header Content-Type: application/json.");
     }
-    // The SDK's reader would turn a legacy code page's letters into U+FFFD, and say nothing.
+    // The SDK's reader would silently replace the letters of a legacy code page with U+FFFD.
     if (!isUtf8(bytes) || bytes.includes(0)) {
       return fail(400, "parse_error", "The body is not UTF-8. Send uncompressed JSON in UTF-8.");
     }

@@ -6,7 +6,10 @@ import { checkOrigin } from "./origin.ts";
 import { limitBatch, limitRate } from "./rate-limit.ts";
 import { checkScopes } from "./scopes.ts";
 
-/** Every request passes these, in this order. The first to answer ends it. */
+/**
+ * The default guards, in the order in which they run. The first to return a response ends the
+ * request.
+ */
 export const builtInGuards: Guard[] = [
   checkOrigin,
   checkMethod,

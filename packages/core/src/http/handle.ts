@@ -8,7 +8,10 @@ import { clip } from "../text.ts";
 import type { HttpContext } from "./context.ts";
 import { demandScopes } from "./scopes.ts";
 
-/** Hands a request to the SDK. Each gets a handler of its own, which can reach no other's record. */
+/**
+ * Passes a request to the SDK. Each request gets its own handler, so it cannot reach another
+ * request's context.
+ */
 export async function handle(
   context: HttpContext,
   create: typeof createMcpHandler,
@@ -18,9 +21,9 @@ export async function handle(
   let mcp: McpServer | undefined;
   let lastError: unknown;
   const handler = create(
-    (made) => {
-      mcp = made;
-      return register(made, () => context, messages);
+    (sdkServer) => {
+      mcp = sdkServer;
+      return register(sdkServer, () => context, messages);
     },
     {
       ...serverOptions(server, publicOrigin(headers), context.batchSize),
@@ -36,28 +39,32 @@ export async function handle(
     caller.kind === "anonymous"
       ? undefined
       : { token, clientId: caller.id, scopes, extra: { ...caller.claims, caller } };
-  // mcp-handler reads the body with `clone().json()`. It has been read, so hand over the result.
+  // mcp-handler reads the body with `clone().json()`. It is already parsed, so supply the result.
   const response = await handler(overlay(request, { auth, clone: () => ({ json: () => body }) }));
 
-  // The SDK answers a failure of its own, or of `setup`, with a 500 that says nothing.
+  // If the SDK or `setup` throws, the SDK returns a 500 with no details. Rethrow the real error.
   if (response.status === 500 && lastError) throw lastError;
   if (response.status === 400) context.reason = await reasonOf(response, token);
-  // A `scopeChallenge` in `setup` compares scopes to the letter. Our own rules decide, as for `scopes`.
-  const wanted = /\bscope="(.+?)"/.exec(response.headers.get("www-authenticate") ?? "")?.[1];
-  const more = wanted?.split(" ") ?? [];
-  if (more.some((scope) => !scopes.includes(scope))) {
+  // A `scopeChallenge` in `setup` compares scopes exactly. Apply the same rules as for a tool's
+  // `scopes` instead, and retry the request if the caller passes them.
+  const challenged = /\bscope="(.+?)"/.exec(response.headers.get("www-authenticate") ?? "")?.[1];
+  const challengedScopes = challenged?.split(" ") ?? [];
+  if (challengedScopes.some((scope) => !scopes.includes(scope))) {
     const refusal = (await callsOnlyFilteredTools(context))
       ? undefined
-      : demandScopes(context, more);
-    return refusal ?? handle(context, create, [...scopes, ...more]);
+      : demandScopes(context, challengedScopes);
+    return refusal ?? handle(context, create, [...scopes, ...challengedScopes]);
   }
   if (mcp?.isConnected() && response.headers.get("content-type") === "text/event-stream") {
-    context.streamed = closed(mcp);
+    context.streamed = waitForClose(mcp);
   }
   return response;
 }
 
-/** The SDK checks scopes before our middleware can answer that such a tool is unknown. */
+/**
+ * Whether every message calls a tool that the filter removed. The SDK checks scopes before our
+ * middleware can report such a tool as unknown.
+ */
 async function callsOnlyFilteredTools(context: HttpContext): Promise<boolean> {
   if (!context.toolFilter) return false;
   const { tools } = await listsFor(context, ["tools/list"]);
@@ -69,7 +76,10 @@ async function reasonOf(refusal: Response, token: string): Promise<string> {
   return clip(hideSecrets(String(error?.message), token), 300);
 }
 
-/** Next's request may itself be a proxy, whose `clone` cannot be assigned. */
+/**
+ * Overrides fields through a proxy, because Next's request may be a proxy whose `clone` is
+ * read-only.
+ */
 function overlay(request: Request, fields: object): Request {
   return new Proxy(request, {
     get(target, key) {
@@ -79,7 +89,7 @@ function overlay(request: Request, fields: object): Request {
   });
 }
 
-function closed({ server }: McpServer): Promise<void> {
+function waitForClose({ server }: McpServer): Promise<void> {
   const { onclose } = server;
   return new Promise((resolve) => {
     server.onclose = () => resolve(onclose?.());

@@ -1,7 +1,9 @@
 import { authMode, getDisabledReason } from "../env/index.ts";
 import type { Server } from "../types.ts";
 
-/** The response for a health check: 200, or 503 while a configuration error disables the endpoint. */
+/**
+ * Responds to a health check with 200, or with 503 if a configuration error disables the endpoint.
+ */
 export function health(server: Server): Response {
   const { name, version } = server;
   const headers = { "cache-control": "no-store", "access-control-allow-origin": "*" };

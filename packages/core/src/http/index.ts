@@ -1,7 +1,7 @@
-// What routes and guards import.
+// The entry point for routes and guards.
 export { createMcpHandler } from "mcp-handler";
 export { challenge } from "../auth/challenge.ts";
-export { type Guard, refuse } from "./context.ts";
+export { type Endpoint, type Guard, type HttpContext, type Refusal, refuse } from "./context.ts";
 export { builtInGuards } from "./guards.ts";
 export { health } from "./health.ts";
 export { mcpEndpoint } from "./mcp-endpoint.ts";

@@ -1,10 +1,11 @@
 import { crashed, type HttpContext } from "./context.ts";
 
-const SILENCE_MS = 15_000;
+const KEEP_ALIVE_MS = 15_000;
 
 /**
- * The SDK sends no byte of a 2026 answer until it has one, and proxies drop a silent connection.
- * So an answer that is slow to start becomes an event stream, as every 2025 answer is.
+ * Turns a slow response into an event stream with keep-alive comments, because proxies drop silent
+ * connections. For MCP 2026, the SDK sends nothing until it has a message. Responses for MCP 2025
+ * are always streams.
  */
 export function keepAlive(pending: Promise<Response>, context: HttpContext): Promise<Response> {
   return new Promise((resolve, reject) => {
@@ -23,7 +24,7 @@ export function keepAlive(pending: Promise<Response>, context: HttpContext): Pro
         resolve(new Response(readable, { headers }));
       }
       write(": keepalive\n\n");
-    }, SILENCE_MS);
+    }, KEEP_ALIVE_MS);
     pending.then(resolve, reject).then(() => clearInterval(timer));
   });
 }

@@ -8,7 +8,7 @@ import { type Endpoint, type HttpContext, refuse } from "./context.ts";
 import { handle } from "./handle.ts";
 import { keepAlive } from "./keep-alive.ts";
 
-/** The SDK checks a message many times over, and 300,000 keys would take it seconds. */
+/** The SDK validates each message several times, which would take seconds for 300,000 keys. */
 const MAX_ENTRIES = 10_000;
 
 const RPC_CODES: Record<string, number> = {
@@ -18,11 +18,15 @@ const RPC_CODES: Record<string, number> = {
   internal_error: -32603,
 };
 
-/** JSON-RPC by POST, and a description of the server by GET. */
+/**
+ * Creates the MCP endpoint for `withGuards`. It serves JSON-RPC on POST, and a description of the
+ * server on GET. Pass it `createMcpHandler` from mcp-handler.
+ */
 export function mcpEndpoint(create: typeof createMcpHandler): Endpoint {
   return {
-    // A client that is given 200 for a standing stream redials every second.
-    methods: (request) => (takesStream(request) ? ["POST"] : ["POST", "GET", "HEAD"]),
+    // Reject a GET that asks for an event stream, because after a 200 the client reconnects every
+    // second.
+    methods: (request) => (acceptsStream(request) ? ["POST"] : ["POST", "GET", "HEAD"]),
     messages: ({ body }) => normalizeMessages(body),
     errorBody: ({ code, message, hint }, { body }) => ({
       jsonrpc: "2.0",
@@ -44,17 +48,17 @@ function post(context: HttpContext, create: typeof createMcpHandler): Response |
     const message = `The body has over ${MAX_ENTRIES} keys and items, not counting those inside an argument.`;
     return refuse(context, { status: 413, code: "body_too_large", message });
   }
-  if (Array.isArray(body) && !isAnswerable(body)) {
+  if (Array.isArray(body) && !hasDistinctIds(body)) {
     const message = "Give each request of a batch its own id, and do not cancel it in that batch.";
     return refuse(context, { status: 400, code: "invalid_batch", message });
   }
-  if (!takesStream(request)) return asJson(handle(context, create), body);
-  // Only 2026 requests have this header. A 2025 answer is a stream from the start.
+  if (!acceptsStream(request)) return asJson(handle(context, create), body);
+  // Only MCP 2026 requests have this header. An MCP 2025 response is a stream from the start.
   const isModern = request.headers.has("mcp-method");
   return isModern ? keepAlive(handle(context, create), context) : handle(context, create);
 }
 
-/** For a client that takes no stream: the answers alone, once they have all come. */
+/** Collects a stream's responses into one JSON body, for a client that does not accept streams. */
 async function asJson(pending: Promise<Response>, body: unknown): Promise<Response> {
   const response = await pending;
   if (response.headers.get("content-type") !== "text/event-stream") return response;
@@ -75,7 +79,8 @@ async function describe(context: HttpContext): Promise<Response> {
     transport: "streamable-http",
     status: "ok",
     tools: (await listsFor(context, ["tools/list"])).tools.map((tool) => tool.name),
-    // For the smoke test's --against, which must not call a tool to learn whether it is there.
+    // The smoke test's --against flag needs the aliases, because it must not call a tool to find
+    // it.
     aliases: new URL(context.request.url).searchParams.has("aliases")
       ? await aliasesFor(context)
       : undefined,
@@ -90,14 +95,16 @@ async function aliasesFor(context: HttpContext): Promise<Record<string, string>>
   );
 }
 
-function takesStream(request: Request): boolean {
+function acceptsStream(request: Request): boolean {
   return /text\/event-stream(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(
     request.headers.get("accept") ?? "",
   );
 }
 
-/** The SDK loses an answer when ids repeat, and never ends a batch that cancels itself. */
-function isAnswerable(batch: unknown[]): boolean {
+/**
+ * The SDK loses a response if IDs repeat, and never finishes a batch that cancels its own request.
+ */
+function hasDistinctIds(batch: unknown[]): boolean {
   const ids = batch.filter(isRecord).flatMap(({ id, method, params }) => {
     if (method === "notifications/cancelled") return [isRecord(params) ? params.requestId : 0];
     return id === undefined ? [] : [id];

@@ -5,7 +5,7 @@ import { type HttpContext, refuse } from "./context.ts";
 
 const CHAT_APPS = ["https://claude.ai", "https://chatgpt.com"];
 
-/** Refuses pages on other sites, and answers preflights. One policy covers both. */
+/** Rejects requests from other sites, and answers CORS preflights by the same policy. */
 export function checkOrigin(context: HttpContext): Response | undefined {
   const { headers, request, responseHeaders } = context;
   const origin = headers.get("origin");
@@ -28,7 +28,8 @@ export function checkOrigin(context: HttpContext): Response | undefined {
     status: 204,
     headers: {
       "access-control-allow-methods": "GET, HEAD, POST, DELETE, OPTIONS",
-      // Mcp-Param-* headers are named by each tool, and `*` would not cover Authorization.
+      // Echo the requested headers, because each tool names its own Mcp-Param-* headers and `*`
+      // would not cover Authorization.
       "access-control-allow-headers": headers.get("access-control-request-headers") ?? "",
       "access-control-max-age": "7200",
     },
@@ -39,7 +40,8 @@ function isAllowed(origin: string, headers: Headers): boolean {
   const { MCP_ALLOWED_ORIGINS: listed, VERCEL } = env();
   if (listed.includes("*") || [...listed, ...CHAT_APPS, configuredOrigin()].includes(origin))
     return true;
-  // Vercel routes by Host, so the name is ours. Elsewhere DNS rebinding sends a matching Host.
+  // Vercel routes by Host, so that header can be trusted there. Elsewhere, a DNS rebinding attack
+  // would also send a matching Host.
   if (VERCEL && origin === `https://${headers.get("host")}`) return true;
   const url = readUrl(origin);
   return url?.origin === origin && isLoopback(url.hostname);

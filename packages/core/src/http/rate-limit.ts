@@ -2,7 +2,7 @@ import { env } from "../env/index.ts";
 import { count } from "../rate/count.ts";
 import { type HttpContext, refuse } from "./context.ts";
 
-/** Counts the request before its body is read, so that bad bodies are not free. */
+/** Counts the request before its body is read, so that invalid bodies count too. */
 export function limitRate(context: HttpContext): Promise<Response | undefined> {
   return consumeRateLimit(context, 1);
 }

@@ -6,7 +6,10 @@ import { isRecord } from "../json.ts";
 import { type HttpContext, refuse } from "./context.ts";
 import { applyToolFilter } from "./tool-filter.ts";
 
-/** Holds a token to MCP_OAUTH_SCOPES and to each tool's `scopes`. The challenge asks for more. */
+/**
+ * Checks a token against MCP_OAUTH_SCOPES and the `scopes` of each called tool. A rejection
+ * includes a challenge that asks for the missing scopes.
+ */
 export async function checkScopes(context: HttpContext): Promise<Response | undefined> {
   if (context.caller.kind === "anonymous") return undefined;
   const { messages, server } = context;
@@ -19,17 +22,18 @@ export async function checkScopes(context: HttpContext): Promise<Response | unde
   return demandScopes(context, needed);
 }
 
-/** Refuses a caller who lacks one of these, or of those that every token must have. */
+/** Rejects a caller who lacks one of `scopes`, or one of the scopes that every token needs. */
 export function demandScopes(context: HttpContext, scopes: string[]): Response | undefined {
   const { caller, server } = context;
-  const always = (caller.kind === "oauth" && env().MCP_OAUTH_SCOPES) || [];
-  const needed = new Set([...always, ...scopes]);
+  const requiredScopes = (caller.kind === "oauth" && env().MCP_OAUTH_SCOPES) || [];
+  const needed = new Set([...requiredScopes, ...scopes]);
   const missing = [...needed].filter((scope) => !hasScope(caller, scope));
   if (missing.length === 0) return undefined;
-  // A 2025 client asks for exactly what the challenge names, and would lose what it holds.
-  const held = knownScopes(server).filter((scope) => hasScope(caller, scope));
+  // Include the scopes that the caller already has. An MCP 2025 client requests exactly what the
+  // challenge names, and would otherwise lose them.
+  const granted = knownScopes(server).filter((scope) => hasScope(caller, scope));
   const message = `The token lacks the scope ${missing.join(", ")}. Sign in again and grant it.`;
-  const headers = challenge(context, "insufficient_scope", [...needed, ...held]);
+  const headers = challenge(context, "insufficient_scope", [...needed, ...granted]);
   if (isCallFromChatGpt(context)) return challengeInResult(context, message, headers);
   return refuse(context, { status: 403, code: "insufficient_scope", message, headers });
 }
@@ -39,7 +43,7 @@ function isCallFromChatGpt({ headers, body, messages, server }: HttpContext): bo
   return isOneCall && usesOAuth(server) && /^openai-mcp\b/.test(headers.get("user-agent") ?? "");
 }
 
-/** ChatGPT asks its user for more only on a tool's error result that holds the challenge. */
+/** ChatGPT asks its user for more scopes only if the challenge is inside a tool's error result. */
 function challengeInResult(
   context: HttpContext,
   text: string,

@@ -2,7 +2,7 @@ import { ToolError } from "../call/errors.ts";
 import { readToolFilter } from "../tool-filter.ts";
 import { type HttpContext, refuse } from "./context.ts";
 
-/** Not in the list of guards, as an owner's own list must not be able to leave it out. */
+/** Reads the tool filter. This is not in `builtInGuards`, so a custom guard list cannot omit it. */
 export function applyToolFilter(context: HttpContext): Response | undefined {
   const { server, request, headers, responseHeaders } = context;
   if (request.method !== "POST") responseHeaders.vary = "Origin, X-MCP-Readonly, X-MCP-Toolsets";

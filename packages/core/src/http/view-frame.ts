@@ -7,7 +7,10 @@ addEventListener("message", ({ source, data }) => {
 });
 </script>`;
 
-/** The playground's frame for a view. The sandbox gives it no origin, so it can read nothing of ours. */
+/**
+ * Serves the frame in which the playground previews a view. The sandbox gives the frame an opaque
+ * origin, so the view cannot read this site's data.
+ */
 export function viewFrame(): Response {
   const policy = "sandbox allow-scripts; frame-ancestors 'self'";
   const headers = { "content-type": "text/html; charset=utf-8", "content-security-policy": policy };

@@ -1,4 +1,4 @@
-// What clients fetch as they look for the endpoint. It holds nothing private, and needs no token.
+// The responses that clients fetch during discovery. They hold nothing private and need no token.
 import { knownScopes } from "../auth/scopes.ts";
 import { env, usesOAuth } from "../env/index.ts";
 import { publicOrigin, resourceUrl } from "../env/public-url.ts";
@@ -10,7 +10,10 @@ const headers = {
   "access-control-allow-methods": "*",
 };
 
-/** JSON in OAuth's error shape, because clients report an HTML page as a syntax error. */
+/**
+ * Returns a 404 that names the MCP endpoint. The body is JSON in OAuth's error format, because
+ * clients report an HTML page as a syntax error.
+ */
 export function notFound({ path }: Server, request: Request): Response {
   if (request.method === "OPTIONS") return new Response(null, { status: 204, headers });
   const endpoint = publicOrigin(request.headers) + path;
@@ -19,10 +22,13 @@ export function notFound({ path }: Server, request: Request): Response {
   return Response.json(body, { status: 404, headers });
 }
 
-/** RFC 9728 metadata, which tells a client where to get a token. */
+/**
+ * Serves the protected resource metadata (RFC 9728), which tells a client where to get a token.
+ * Returns 404 if the server does not use OAuth.
+ */
 export async function resourceMetadata(server: Server, request: Request): Promise<Response> {
-  const asked = new URL(request.url).pathname.replace(/^\/[^/]+\/[^/]+|\/$/g, "");
-  const isOurs = ["", server.path].includes(asked) && request.method !== "OPTIONS";
+  const resourcePath = new URL(request.url).pathname.replace(/^\/[^/]+\/[^/]+|\/$/g, "");
+  const isOurs = ["", server.path].includes(resourcePath) && request.method !== "OPTIONS";
   if (!usesOAuth(server) || !isOurs) return notFound(server, request);
   const issuers = [...(await configuredIssuer()), ...(server.authorizationServers ?? [])];
   const scopes = knownScopes(server);
@@ -36,7 +42,9 @@ export async function resourceMetadata(server: Server, request: Request): Promis
   return Response.json(metadata, { headers });
 }
 
-/** MCP_OAUTH_ISSUER as the issuer itself spells it, because clients compare the two exactly. */
+/**
+ * Returns the issuer's own spelling of MCP_OAUTH_ISSUER, because clients compare the two exactly.
+ */
 async function configuredIssuer(): Promise<string[]> {
   const configured = env().MCP_OAUTH_ISSUER;
   if (!configured) return [];

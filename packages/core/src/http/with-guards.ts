@@ -7,7 +7,26 @@ import { waitForAdmission } from "./admission.ts";
 import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context.ts";
 import { applyToolFilter } from "./tool-filter.ts";
 
-/** A route that runs the guards in order, then the endpoint, and logs one line when it is over. */
+/**
+ * Creates a route handler that runs the guards in order and then the endpoint. It logs one line
+ * when the request ends.
+ *
+ * @example
+ * ```ts
+ * import { defineServer } from "@next-mcp-starter/core";
+ * import {
+ *   builtInGuards,
+ *   createMcpHandler,
+ *   mcpEndpoint,
+ *   withGuards,
+ * } from "@next-mcp-starter/core/http";
+ *
+ * const server = defineServer({ name: "my-server", version: "1.0.0", description: "My tools." });
+ * const route = withGuards(server, builtInGuards, mcpEndpoint(createMcpHandler));
+ *
+ * export { route as GET, route as POST, route as OPTIONS };
+ * ```
+ */
 export function withGuards(
   server: Server,
   guards: Guard[],
@@ -31,13 +50,14 @@ export function withGuards(
       client: clientName(headers.get("user-agent")),
       messages: [],
       responseHeaders: { "x-request-id": requestId },
-      // The first report is the most exact. In a batch, a crash outranks the others.
+      // Keep the first outcome, which is the most specific. In a batch, a crash overrides the
+      // others.
       report(outcome, cause) {
         if (cause !== undefined || !failure.outcome) failure.outcome = outcome;
         failure.cause ??= cause;
       },
     };
-    const response = await answer(context, guards);
+    const response = await respond(context, guards);
     for (const [name, value] of Object.entries(context.responseHeaders)) {
       response.headers.set(name, value);
     }
@@ -52,7 +72,7 @@ export function anonymousCaller(headers: Headers): Caller {
   return { id: `ip:${addressOf(headers)}`, kind: "anonymous", scopes: [] };
 }
 
-async function answer(context: HttpContext, guards: Guard[]): Promise<Response> {
+async function respond(context: HttpContext, guards: Guard[]): Promise<Response> {
   try {
     const disabled = getDisabledReason(context.server);
     if (disabled) {

@@ -1,17 +1,17 @@
-// For whoever calls a tool that may be a job: the playground, a view, the smoke test and the tests.
+// Client-side polling for a tool that may be a job. The playground, views and tests use it.
 import type { CallToolResult } from "@modelcontextprotocol/server";
 
 type Call = (name: string, args: Record<string, unknown>) => Promise<CallToolResult>;
 
 export interface Running {
   jobId: string;
-  /** As in "3 of 12: March". */
+  /** The job's progress as text, such as "3 of 12: March". */
   progress: string;
 }
 
 /** The `_meta` key under which `get_job` names the tool that started the job. */
 export const JOB_TOOL_KEY = "next-mcp-starter/job-tool";
-/** How `get_job` starts its error when the store did not answer. */
+/** The start of `get_job`'s error message when the store is unavailable. */
 export const STORE_UNAVAILABLE = "The job store is not answering.";
 
 const JOB_ID = /^[\da-f]{1,16}-[\da-f-]{36}$/;
@@ -22,7 +22,10 @@ function firstText({ content }: Partial<CallToolResult>): string {
   return content?.[0]?.type === "text" ? content[0].text : "";
 }
 
-/** The job that a result describes, if any. Some hosts pass on only the text. */
+/**
+ * Reads the job that a result describes, if any. It also parses the text, because some hosts drop
+ * the structured content.
+ */
 function readJob(result: Partial<CallToolResult>): (Running & { status: string }) | undefined {
   const { jobId, status, text } = Object(result.structuredContent);
   const isStructured = JOB_ID.test(jobId) && typeof status === "string";
@@ -35,7 +38,10 @@ function readJob(result: Partial<CallToolResult>): (Running & { status: string }
   return isInText && idInText ? { jobId: idInText, status: statusInText, progress } : undefined;
 }
 
-/** What the tool would have answered, had it not been a job. Any other result is given as it is. */
+/**
+ * Polls a job until it ends, and returns the result that a plain tool would have returned. A result
+ * that is not a running job is returned unchanged.
+ */
 export async function followJob(
   first: CallToolResult,
   call: Call,
@@ -56,7 +62,7 @@ export async function followJob(
   return data === undefined ? rest : { ...rest, structuredContent: data };
 }
 
-/** The job goes on while the network or the store is down, so a failed poll is tried again. */
+/** Retries a failed poll, because the job keeps running while the network or the store is down. */
 async function poll(jobId: string, call: Call): Promise<CallToolResult> {
   const deadline = Date.now() + GIVE_UP_MS;
   for (;;) {

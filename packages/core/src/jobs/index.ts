@@ -10,23 +10,58 @@ import { cancelJob, describe, getJob, outcomeOf } from "./tools.ts";
 import { type RequestRecord, work } from "./worker.ts";
 
 export { cancelJob, getJob, jobsExtension };
+/** The `get_job` and `cancel_job` tools. Add them to `tools` in a server that has jobs. */
 export const jobsTools = [getJob, cancelJob];
 
-/** Fits under the 300 s that every plan of Vercel allows. */
+/** Stays under the 300 seconds that every Vercel plan allows. */
 const DEFAULT_TIMEOUT_MS = 290_000;
-/** How long a client without tasks is kept waiting before it is given the job's id. */
+/** How long a client without the tasks extension waits for a result before it gets the job's ID. */
 const FIRST_WAIT_MS = 3000;
 
-/** Takes what `defineTool` takes. The handler may run for minutes, after the call has been answered. */
+/**
+ * Defines a tool whose handler may keep running for minutes after the call has returned. It takes
+ * the same options as `defineTool`. Clients get the result with `get_job` or the tasks extension.
+ * On Vercel, each route that calls tools needs a `maxDuration` of at least the job's timeout plus
+ * 10 seconds.
+ *
+ * @example
+ * ```ts
+ * import { setTimeout as sleep } from "node:timers/promises";
+ * import { defineServer, z } from "@next-mcp-starter/core";
+ * import { defineJob, jobsExtension, jobsTools } from "@next-mcp-starter/core/jobs";
+ *
+ * const buildReport = defineJob({
+ *   name: "build_report",
+ *   description: "Build the report for a year.",
+ *   inputSchema: z.object({ year: z.int() }),
+ *   async handler({ year }, { progress, signal }) {
+ *     for (let month = 1; month <= 12; month++) {
+ *       await sleep(5000, undefined, { signal });
+ *       await progress(month, 12);
+ *     }
+ *     return `The report for ${year} is ready.`;
+ *   },
+ * });
+ *
+ * export const server = defineServer({
+ *   name: "reports",
+ *   version: "1.0.0",
+ *   description: "Builds reports.",
+ *   tools: [buildReport, ...jobsTools],
+ *   extensions: [jobsExtension],
+ * });
+ * ```
+ */
 export const defineJob: typeof defineTool = (definition) => {
   const { name, timeoutMs = DEFAULT_TIMEOUT_MS } = definition;
   const tool = defineTool({ ...definition, timeoutMs });
   checkDuration(name, timeoutMs);
-  // Named one by one, as a spread would read the listing, and so the schemas, at start-up.
+  // Copy the fields by name, because a spread would read `listing` and convert the schemas at
+  // startup.
   const { scopes, toolset, aliases, isReadOnly, allow, resources, readArguments } = tool;
   return {
     ...{ name, scopes, toolset, aliases, isReadOnly, allow, resources, readArguments },
-    // A job's id would not fit the output schema. The result is checked against it all the same.
+    // A job ID would not match the output schema, so none is listed. The result is still validated.
     get listing() {
       return { ...tool.listing, outputSchema: undefined };
     },
@@ -46,13 +81,14 @@ async function start(
   const jobs = new JobStore(ownerOf(request.caller, "Jobs"));
   const job = await jobs.create(name, timeoutMs + SPARE_SECONDS * 1000);
   const working = work(task, request, jobs, job);
-  // As a function, so that Next carries out the job's `revalidateTag`. Over stdio there is no Next.
+  // `after` gets a function so that Next applies the job's `revalidateTag`. Over stdio there is no
+  // Next.
   if (process.env.NEXT_RUNTIME) (await import("next/server.js")).after(() => working);
   const { sdk } = request;
   if (sdk && declaresTasksExtension(sdk) && request.server.extensions?.includes(jobsExtension)) {
     return asTask({ resultType: "task", ...toTask(job) });
   }
   await Promise.race([working, sleep(FIRST_WAIT_MS)]);
-  const now = (await jobs.read(job.id).catch(() => undefined)) ?? job;
-  return now.status === "completed" ? outcomeOf(now) : describe(now);
+  const latest = (await jobs.read(job.id).catch(() => undefined)) ?? job;
+  return latest.status === "completed" ? outcomeOf(latest) : describe(latest);
 }

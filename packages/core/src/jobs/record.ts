@@ -2,11 +2,13 @@ import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
 import { Failure } from "../index.ts";
 
-/** What is stored. A new format needs a new version, and must go on reading these. */
-const record = z.object({
+/**
+ * The stored form of a job. A new format needs a new version, and old versions must stay readable.
+ */
+const jobSchema = z.object({
   version: z.literal([1, 2]),
   id: z.string(),
-  /** Version 1 has neither the tool's name nor the time by which it must have ended. */
+  /** Version 1 has neither `tool` nor `deadline`. */
   tool: z.string().optional(),
   deadline: z.number().optional(),
   status: z.enum(["working", "completed", "failed", "cancelled"]),
@@ -15,9 +17,9 @@ const record = z.object({
   progress: z
     .object({ done: z.number(), total: z.number().optional(), message: z.string().optional() })
     .optional(),
-  /** With no `content` where that is only the data as text. */
+  /** The tool's result. `content` is omitted if it only repeats the structured data as text. */
   result: z.custom<Partial<CallToolResult>>().optional(),
-  /** What the tool threw, which counts as a result. */
+  /** The error that the tool threw. The job still counts as completed. */
   failure: z
     .object({
       code: z.enum(["invalid_arguments", "tool_error", "timeout", "cancelled", "internal_error"]),
@@ -29,28 +31,28 @@ const record = z.object({
   error: z
     .object({ code: z.number(), message: z.string(), data: z.unknown().optional() })
     .optional(),
-  /** When a reader first found its worker silent. */
+  /** When a reader first noticed that the worker's heartbeat had stopped. */
   doubtedAt: z.number().optional(),
 });
 
-export type Job = z.infer<typeof record>;
+export type Job = z.infer<typeof jobSchema>;
 
-/** A damaged record is as good as none, so that it holds up no other job. */
+/** Parses a job record. A corrupt one is treated as missing, so it cannot block other jobs. */
 export function readRecord(text: string | null | undefined): Job | undefined {
   try {
-    return record.parse(JSON.parse(text?.trim() ?? ""));
+    return jobSchema.parse(JSON.parse(text?.trim() ?? ""));
   } catch {
     return undefined;
   }
 }
 
-/** Whether a result's content says nothing but its data. */
+/** Whether a result's content only repeats its structured data as text. */
 export function isOnlyData({ content = [], structuredContent }: Partial<CallToolResult>): boolean {
-  const [part, more] = content;
-  return !more && part?.type === "text" && part.text === JSON.stringify(structuredContent);
+  const [part, nextPart] = content;
+  return !nextPart && part?.type === "text" && part.text === JSON.stringify(structuredContent);
 }
 
-/** What the tool threw, if it did. */
+/** Returns the error that the tool threw, if any. */
 export function failureOf(
   { failure }: Job,
   resultFields?: Partial<CallToolResult>,
@@ -60,7 +62,7 @@ export function failureOf(
   );
 }
 
-/** What the tool itself would have answered, once the job is completed. */
+/** Returns the result of a completed job, as a plain tool would have returned it. */
 export function resultOf(job: Job): CallToolResult {
   const failure = failureOf(job);
   if (failure) return failure.toResult();

@@ -1,4 +1,4 @@
-// Jobs as the tasks extension shows them.
+// Exposes jobs through the MCP tasks extension.
 import type { McpServer, McpServerOptions, ServerContext } from "@modelcontextprotocol/server";
 import {
   type DetailedTask,
@@ -48,7 +48,7 @@ function tasksOf(mcp: McpServer): TasksExtension {
         const job = await read(id, principal);
         return job && toTask(job);
       },
-      // A job asks for no input, so there is none to take.
+      // A job never asks for input, so an update only checks that the job exists.
       update: async (id, _input, { principal } = {}) => Boolean(await read(id, principal)),
       async cancel(id, { principal = "" } = {}) {
         const job = await read(id, principal);
@@ -59,6 +59,10 @@ function tasksOf(mcp: McpServer): TasksExtension {
   );
 }
 
+/**
+ * Lets clients that support the MCP tasks extension follow jobs as tasks. Add it to `extensions` in
+ * `defineServer`.
+ */
 export const jobsExtension: NonNullable<McpServerOptions["extensions"]>[number] = {
   id: TASKS_EXTENSION_ID,
   setup: (context) => tasksOf(context.mcp).setup(context),

@@ -1,4 +1,4 @@
-// Jobs as a client without the tasks extension sees them.
+// Exposes jobs as ordinary tools, for clients without the tasks extension.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
@@ -17,7 +17,7 @@ import { getPollInterval, JobStore } from "./job-store.ts";
 import { failureOf, isOnlyData, type Job, resultOf } from "./record.ts";
 import { describeProgress } from "./tasks.ts";
 
-/** A completed job's result, or its error, thrown as the tool threw it. */
+/** Returns a completed job's result, or rethrows the error that the tool threw. */
 export function outcomeOf(job: Job): CallToolResult {
   const failure = failureOf(job);
   if (failure) throw failure;
@@ -26,15 +26,15 @@ export function outcomeOf(job: Job): CallToolResult {
 
 export function describe(job: Job): CallToolResult {
   const { id: jobId, status, progress, error } = job;
-  // The playground, views and the smoke test know a job by these words.
+  // `readJob` in follow.ts parses this wording for the playground, views and the smoke test.
   const advice = status === "working" && "Call get_job with this jobId for its result.";
-  const facts = [`Job ${jobId} is ${status}.`, describeProgress(job), error?.message ?? advice];
+  const lines = [`Job ${jobId} is ${status}.`, describeProgress(job), error?.message ?? advice];
   const result: CallToolResult =
     status === "completed"
       ? outcomeOf(job)
-      : { content: [{ type: "text", text: facts.filter(Boolean).join("\n") }] };
+      : { content: [{ type: "text", text: lines.filter(Boolean).join("\n") }] };
   if (result.isError) return result;
-  // Some readers get only the structured part, so it says all that the content does.
+  // Some clients read only the structured content, so it repeats everything in `content`.
   const parts = isOnlyData(result) ? [] : result.content;
   const texts = parts.flatMap((part) => (part.type === "text" ? part.text : []));
   const others = parts.filter((part) => part.type !== "text");
@@ -54,7 +54,7 @@ function describeWithTool(job: Job): CallToolResult {
   return { ...describe(job), _meta };
 }
 
-/** The job, if this caller could still call the tool that started it. */
+/** Returns the job, provided that this caller may still call the tool that started it. */
 async function find(jobs: JobStore, id: string, context: Context): Promise<Job> {
   const job = await jobs.read(id).catch((error) => {
     log("error", { requestId: context.requestId, message: STORE_UNAVAILABLE, error });
@@ -75,6 +75,7 @@ async function find(jobs: JobStore, id: string, context: Context): Promise<Job> 
 
 const jobId = z.string().trim().describe("As the tool that started it gave it.");
 
+/** The `get_job` tool. It waits up to 20 seconds, then returns a job's result or its progress. */
 export const getJob = defineTool({
   name: "get_job",
   title: "Get a job",
@@ -86,16 +87,17 @@ export const getJob = defineTool({
     const until = performance.now() + waitSeconds * 1000;
     for (;;) {
       const job = await find(jobs, jobId, context);
-      const left = until - performance.now();
-      if (job.status !== "working" || left < 100) return describeWithTool(job);
+      const remainingMs = until - performance.now();
+      if (job.status !== "working" || remainingMs < 100) return describeWithTool(job);
       if (job.progress)
         await context.progress(job.progress.done, job.progress.total, job.progress.message);
       const pause = getPollInterval((await jobs.now()) - job.createdAt, 7000);
-      await sleep(Math.min(pause, left), undefined, { signal: context.signal });
+      await sleep(Math.min(pause, remainingMs), undefined, { signal: context.signal });
     }
   },
 });
 
+/** The `cancel_job` tool. It stops a job, but does not undo the work that is already done. */
 export const cancelJob = defineTool({
   name: "cancel_job",
   title: "Cancel a job",

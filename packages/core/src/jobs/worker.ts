@@ -7,12 +7,14 @@ import { isOnlyData, type Job } from "./record.ts";
 export type RequestRecord = Parameters<Work>[0];
 
 const RETRY_MS = 1000;
-/** `get_job` sends it twice, and Vercel takes no answer of over 4.5 MB. */
+/** `get_job` sends the result twice, and Vercel limits a response to 4.5 MB. */
 const MAX_RESULT_BYTES = 2_000_000;
 
-type Ending = Pick<Job, "status" | "result" | "failure" | "error">;
+type FinalState = Pick<Job, "status" | "result" | "failure" | "error">;
 
-/** Runs the tool once, apart from its request, and keeps the job's record. It never rejects. */
+/**
+ * Runs the tool once, detached from its request, and keeps the job record current. Never rejects.
+ */
 export async function work(
   task: Work,
   request: RequestRecord,
@@ -21,30 +23,31 @@ export async function work(
 ): Promise<void> {
   const started = Date.now();
   const timeLeft = (): number => started + (job.deadline ?? 0) - job.createdAt - Date.now();
-  const note = (level: "warn" | "error", fields: object): void =>
+  const logForJob = (level: "warn" | "error", fields: object): void =>
     log(
       level,
       { requestId: request.requestId, tool: job.tool, jobId: job.id, ...fields },
       request.token,
     );
 
-  let isStoreAway = false;
-  /** Gives nothing if the store fails. */
+  let isStoreDown = false;
+  /** Runs a store operation, and returns undefined if it fails. */
   async function attempt<T>(step: () => Promise<T>): Promise<T | undefined> {
     try {
-      const answer = await step();
-      isStoreAway = false;
-      return answer;
+      const value = await step();
+      isStoreDown = false;
+      return value;
     } catch (error) {
-      if (!isStoreAway) note("warn", { message: "The store of jobs failed. Trying again.", error });
-      isStoreAway = true;
+      if (!isStoreDown)
+        logForJob("warn", { message: "The store of jobs failed. Trying again.", error });
+      isStoreDown = true;
       return undefined;
     }
   }
   async function retry<T>(step: () => Promise<T>): Promise<T | undefined> {
     for (;;) {
-      const answer = await attempt(step);
-      if (!isStoreAway || timeLeft() < RETRY_MS) return answer;
+      const value = await attempt(step);
+      if (!isStoreDown || timeLeft() < RETRY_MS) return value;
       await sleep(RETRY_MS);
     }
   }
@@ -52,7 +55,7 @@ export async function work(
   const stop = new AbortController();
   let { progress } = job;
   let handler: Promise<unknown> = Promise.resolve();
-  const ending = task({
+  const pendingState = task({
     ...request,
     signal: stop.signal,
     async progress(done, total, text) {
@@ -61,39 +64,39 @@ export async function work(
     onHandler(running) {
       handler = running.catch(() => {});
     },
-    // The request's own line has been written by now.
-    report: (_outcome, error) => error === undefined || note("error", { error }),
+    // The request has already been logged, so an error needs its own log line.
+    report: (_outcome, error) => error === undefined || logForJob("error", { error }),
   }).then(fromResult, fromError);
 
   const pause = (): Promise<undefined> =>
-    sleep(isStoreAway ? RETRY_MS : getPollInterval(Date.now() - started), undefined, {
+    sleep(isStoreDown ? RETRY_MS : getPollInterval(Date.now() - started), undefined, {
       ref: false,
     });
-  while (!(await Promise.race([ending, pause()]))) {
+  while (!(await Promise.race([pendingState, pause()]))) {
     if ((await attempt(() => jobs.heartbeat({ ...job, progress }))) === false) stop.abort();
   }
-  const ours = await ending;
+  const finalState = await pendingState;
   if (!stop.signal.aborted) {
-    const held = await retry(() => jobs.end({ ...job, progress, ...ours }));
-    const isLost = !held || (held.status === "failed" && ours.status !== "failed");
+    const stored = await retry(() => jobs.end({ ...job, progress, ...finalState }));
+    const isLost = !stored || (stored.status === "failed" && finalState.status !== "failed");
     if (isLost)
-      note("error", { message: "The job's result could not be stored in time, and is lost." });
+      logForJob("error", { message: "The job's result could not be stored in time, and is lost." });
   }
   // A handler that ignores its signal still counts as running.
   await Promise.race([handler, sleep(Math.max(0, timeLeft()), undefined, { ref: false })]);
   await retry(() => jobs.release(job.id));
 }
 
-function fromResult(whole: Awaited<ReturnType<Work>>): Ending {
-  if (isInputRequiredResult(whole)) return toolError("A job cannot ask the user for input.");
-  const result = isOnlyData(whole) ? { ...whole, content: undefined } : whole;
+function fromResult(fullResult: Awaited<ReturnType<Work>>): FinalState {
+  if (isInputRequiredResult(fullResult)) return toolError("A job cannot ask the user for input.");
+  const result = isOnlyData(fullResult) ? { ...fullResult, content: undefined } : fullResult;
   if (Buffer.byteLength(JSON.stringify(result)) <= MAX_RESULT_BYTES)
     return { status: "completed", result };
   return toolError("The work was done, but its result is over 2 MB and was not kept.");
 }
 
-/** A call rejects only with what is safe to show. */
-function fromError(error: Error): Ending {
+/** Converts a rejection to a final state. A call rejects only with errors that are safe to show. */
+function fromError(error: Error): FinalState {
   if (error instanceof ProtocolError) {
     const { code, message, data } = error;
     return { status: "failed", error: { code, message, data } };
@@ -103,6 +106,6 @@ function fromError(error: Error): Ending {
   return { status: "completed", failure: { code, message, hint } };
 }
 
-function toolError(message: string): Ending {
+function toolError(message: string): FinalState {
   return { status: "completed", failure: { code: "tool_error", message } };
 }

@@ -5,7 +5,7 @@ import type { Catalog } from "./request-lists.ts";
 
 export type { Catalog };
 
-/** All that this caller would be listed. */
+/** Returns all the tools, resources and prompts that are listed for this caller. */
 export function getCatalog(context: RequestContext): Promise<Catalog> {
   return listsFor(context, LISTS);
 }

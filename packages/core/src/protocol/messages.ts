@@ -1,14 +1,17 @@
 import { isRecord, parseOrKeep } from "../json.ts";
 import { clientName } from "../text.ts";
 
-/** What one JSON-RPC message asks for. */
+/** A summary of one JSON-RPC message. */
 export interface Message {
+  /** The JSON-RPC method, such as `tools/call`. */
   method?: string;
+  /** The name of the tool, if the message calls one. */
   tool?: string;
+  /** The name that the client reports. It is unverified. */
   client?: string;
 }
 
-/** A 2026 client names itself in each request, and a 2025 client only in its first. */
+/** An MCP 2026 client names itself in every request, and an MCP 2025 client only in its first. */
 function clientOf(params: Record<string, unknown>): string | undefined {
   const meta = isRecord(params._meta) ? params._meta : {};
   const info = meta["io.modelcontextprotocol/clientInfo"] ?? params.clientInfo;
@@ -16,8 +19,9 @@ function clientOf(params: Record<string, unknown>): string | undefined {
 }
 
 /**
- * Reads a message or a batch, and mends in place what clients send for "nothing", and arguments
- * that came as JSON in a string. The SDK would answer those with a dump of validation issues.
+ * Summarizes a message or a batch, and normalizes it in place. This removes the empty values that
+ * clients send for omitted fields, and parses arguments that were sent as a JSON string. The SDK
+ * would reject both with a dump of validation issues.
  */
 export function normalizeMessages(body: unknown): Message[] {
   return (Array.isArray(body) ? body : [body]).map((message) => {
@@ -36,7 +40,7 @@ export function normalizeMessages(body: unknown): Message[] {
   });
 }
 
-/** The keys and items of a message or a batch, but for those inside an argument's value. */
+/** Counts the keys and items of a message or a batch, except those inside an argument's value. */
 export function countEntries(body: unknown): number {
   const messages = Array.isArray(body) ? body : [body];
   const args = new Set(messages.map((message) => message?.params?.arguments));
@@ -48,7 +52,7 @@ export function countEntries(body: unknown): number {
   return count(body);
 }
 
-/** The JSON-RPC messages of a response as they arrive, whether it is JSON or an event stream. */
+/** Yields a response's JSON-RPC messages as they arrive, from JSON or from an event stream. */
 export async function* readMessages<T>(response: Response): AsyncGenerator<T> {
   if (!response.body || !response.headers.get("content-type")?.includes("text/event-stream")) {
     yield (await response.json()) as T;

@@ -21,7 +21,10 @@ import { callAnyTool, listTools } from "./tool-calls.ts";
 
 const { InvalidParams, InternalError } = ProtocolErrorCode;
 
-/** The SDK blames the client's capabilities, although the cause is that there is no session. */
+/**
+ * Matches an SDK error that blames the client's capabilities when the real cause is a missing
+ * session.
+ */
 const NO_SESSION = /^Cannot request input .*per-request legacy serving/s;
 const CANNOT_ELICIT =
   "Cannot request input from the user. This client uses a 2025 version of MCP, where that needs a session, and this server is stateless. Use a client that supports MCP 2026-07-28, or connect over stdio.";
@@ -30,19 +33,21 @@ export function withSdk(context: RequestContext, sdk: ServerContext): RequestCon
   return { ...context, sdk, signal: sdk.mcpReq.signal };
 }
 
-/** Wraps the SDK's handlers, to note each outcome for the log and to make each error safe. */
+/**
+ * Wraps the SDK's handlers to record each outcome for the log and to make each error safe to show.
+ */
 export function addMiddleware(
   mcp: McpServer,
   messages: Message[],
-  current: () => RequestContext,
+  getContext: () => RequestContext,
   listed: () => Promise<Tool[]>,
 ): void {
   for (const method of new Set(messages.flatMap((message) => message.method ?? []))) {
     try {
       mcp.server.use(method, async (request, sdk, next) => {
-        const context = withSdk(current(), sdk);
+        const context = withSdk(getContext(), sdk);
         try {
-          const result = await answer(request, context, () => next(request, sdk), listed);
+          const result = await dispatch(request, context, () => next(request, sdk), listed);
           if (!result.isError) return result;
           context.report("tool_error");
           const needsSession = NO_SESSION.test(textOf(result as CallToolResult));
@@ -52,12 +57,13 @@ export function addMiddleware(
         }
       });
     } catch {
-      // It is a notification, or another method that no handler of a server ever sees.
+      // `use` throws for notifications and other methods that never reach a server's request
+      // handler.
     }
   }
 }
 
-async function answer(
+async function dispatch(
   { method, params = {} }: JSONRPCRequest,
   context: RequestContext,
   next: () => Promise<Result>,
@@ -79,7 +85,7 @@ async function answer(
 }
 
 /**
- * The matching resources that the SDK would not find: unlisted ones, a fixed URI in another
+ * Returns the matching resources that the SDK would not find: unlisted ones, a fixed URI in another
  * spelling, and a URI that is not a URL, such as `users://Ada Lovelace`.
  */
 function missedBySdk({ resources }: Server, uri: string): Resource[] {
@@ -91,7 +97,9 @@ function missedBySdk({ resources }: Server, uri: string): Resource[] {
   );
 }
 
-/** The SDK's own completers are given no context, so they could not tell who is asking. */
+/**
+ * Handles completion, because the SDK's completers get no context and cannot identify the caller.
+ */
 async function complete(
   { ref, argument }: Record<string, unknown>,
   context: RequestContext,
@@ -104,8 +112,8 @@ async function complete(
   const [item] = await allowed([found], context);
   if (!item) return undefined;
   const suggest = Object.entries(item.complete).find(([key]) => key === name)?.[1];
-  const values = await run(context, async (own) =>
-    toJsonValue((await suggest?.(value, own)) ?? []),
+  const values = await run(context, async (handlerContext) =>
+    toJsonValue((await suggest?.(value, handlerContext)) ?? []),
   );
   const total = values.length;
   return { completion: { values: values.slice(0, 100), total, hasMore: total > 100 } };
@@ -122,6 +130,6 @@ async function toProtocolError(error: unknown, context: RequestContext): Promise
     return what ? new ProtocolError(InvalidParams, message) : error;
   }
   const failure = error instanceof Failure ? error : await reportError(error, context);
-  const callersFault = failure.code === "invalid_arguments" || failure.code === "tool_error";
-  return new ProtocolError(callersFault ? InvalidParams : InternalError, failure.text);
+  const isCallerError = failure.code === "invalid_arguments" || failure.code === "tool_error";
+  return new ProtocolError(isCallerError ? InvalidParams : InternalError, failure.text);
 }

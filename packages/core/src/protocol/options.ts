@@ -4,7 +4,7 @@ import { authMode } from "../env/index.ts";
 import { warnOnce } from "../log.ts";
 import type { Server } from "../types.ts";
 
-/** What the SDK's server is made with. An icon's path is taken from `origin`. */
+/** Builds the options for the SDK's server. Relative icon paths are resolved against `origin`. */
 export function serverOptions(
   server: Server,
   origin?: string,
@@ -14,21 +14,22 @@ export function serverOptions(
   const icons = server.icons?.flatMap((icon) =>
     URL.canParse(icon.src, origin) ? { ...icon, src: new URL(icon.src, origin).href } : [],
   );
-  // A header can narrow a list, and a shared cache would not tell that list from the whole one.
+  // A header can filter the tool list, and a shared cache could confuse that list with the full
+  // one.
   const isSameForAll = server.isUniform && !server.hasWriteTools && server.toolsets.length === 0;
   const hint = {
-    // Lists change only with a deployment, except while you are editing them.
+    // In production, lists change only with a deployment. In development, any edit can change them.
     ttlMs: process.env.NODE_ENV === "production" ? 300_000 : 0,
     cacheScope: authMode(server) === "open" && isSameForAll ? "public" : "private",
   } as const;
-  // With `listChanged` on, `subscriptions/listen` would stay open, and be billed, for ever.
+  // With `listChanged` on, `subscriptions/listen` would stay open, and be billed, indefinitely.
   const fixed = { listChanged: false };
   return {
     serverInfo: { name, version, title, description, websiteUrl, icons },
     instructions: server.instructions,
     requestState: server.requestState,
     extensions: server.extensions,
-    // For the tools of `setup`, whose arguments the SDK checks.
+    // This limit is for tools that `setup` registers, because the SDK validates their arguments.
     maxToolInputElements: server.setup && Math.ceil(MAX_VALUES / batchSize),
     capabilities: { tools: fixed, resources: fixed, prompts: fixed, completions: {}, logging: {} },
     cacheHints: Object.fromEntries([...LISTS, "server/discover"].map((list) => [list, hint])),

@@ -26,44 +26,48 @@ const EVERYTHING: Message[] = [
 ].map((method) => ({ method }));
 
 /**
- * Puts on an SDK server what this caller may use, then runs your `setup`. Over HTTP this runs for
- * every request, so it registers only what the messages ask for: a call costs one tool.
+ * Registers what this caller may use on an SDK server, then runs the user's `setup`. Over HTTP this
+ * runs for every request, so it registers only what the messages need: one tool for one call.
  */
 export async function register(
   mcp: McpServer,
-  current: () => RequestContext,
+  getContext: () => RequestContext,
   messages = EVERYTHING,
 ): Promise<void> {
-  const context = current();
-  requestContexts.set(mcp, current);
+  const context = getContext();
+  requestContexts.set(mcp, getContext);
   const { tools, aliases, resources, prompts, setup, toolList } = context.server;
-  const contextOf: ContextOf = (sdk) => withSdk(current(), sdk);
-  const asks = (start: string): boolean => messages.some(({ method }) => method?.startsWith(start));
+  const contextOf: ContextOf = (sdk) => withSdk(getContext(), sdk);
+  const hasMethod = (start: string): boolean =>
+    messages.some(({ method }) => method?.startsWith(start));
 
-  const needsAll = messages === EVERYTHING || (asks("tools/list") && !toolList);
+  const needsAll = messages === EVERYTHING || (hasMethod("tools/list") && !toolList);
   const called =
     messages === EVERYTHING ? aliases.keys() : messages.flatMap(({ tool }) => tool ?? []);
   for (const name of new Set([...(needsAll ? tools.keys() : []), ...called])) {
     const [tool] = await allowed([findTool(context.server, name)], context);
     if (tool) addTool(mcp, name, tool, contextOf);
   }
-  if (asks("resources/")) {
+  if (hasMethod("resources/")) {
     const listed = [...resources.values()].filter((item) => !item.isUnlisted);
     for (const item of await allowed(listed, context)) addResource(mcp, item, contextOf);
   }
-  if (asks("prompts/")) {
+  if (hasMethod("prompts/")) {
     for (const item of await allowed(prompts.values(), context)) addPrompt(mcp, item, contextOf);
   }
   addMiddleware(
     mcp,
     messages,
-    current,
-    async () => (await listsFor(current(), ["tools/list"])).tools,
+    getContext,
+    async () => (await listsFor(getContext(), ["tools/list"])).tools,
   );
   if (setup) await setup(mcp, { caller: context.caller, headers: context.headers });
 }
 
-/** What these list methods would answer this caller. Only the SDK knows what `setup` registers. */
+/**
+ * Returns the results of these list methods for this caller. It asks an SDK server, because only
+ * the SDK knows what `setup` registers.
+ */
 export async function listsFor(context: RequestContext, methods: string[]): Promise<Catalog> {
   const { serverInfo, ...options } = serverOptions(context.server);
   const mcp = new McpServer(serverInfo, options);
@@ -75,7 +79,7 @@ export async function listsFor(context: RequestContext, methods: string[]): Prom
   return requestLists(mcp, methods);
 }
 
-/** The SDK publishes this schema, and leaves the checking to the definition. */
+/** Wraps a JSON Schema so that the SDK lists it but skips validation, which the definition does. */
 function unchecked(json: Record<string, unknown>): StandardSchemaWithJSON {
   const jsonSchema = { input: () => json, output: () => json };
   return {
@@ -100,7 +104,7 @@ function addResource(mcp: McpServer, resource: Resource, contextOf: ContextOf): 
     );
     return;
   }
-  // The SDK keeps templates by their first argument, and only the URI has to be unique here.
+  // The SDK keys templates by the first argument. Pass the URI, because names need not be unique.
   const template = new ResourceTemplate(resource.template, { list: undefined });
   mcp.registerResource(uri, template, metadata, (url, _variables, sdk) =>
     resource.read(url.href, contextOf(sdk)),

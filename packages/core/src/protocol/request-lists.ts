@@ -16,18 +16,18 @@ export interface Catalog {
   prompts: Prompt[];
 }
 
-/** Asks a server that is not yet connected for these lists, and closes it. */
+/** Connects to an unconnected SDK server in memory, requests these lists, and closes the server. */
 export async function requestLists(mcp: McpServer, methods: string[]): Promise<Catalog> {
-  const [near, far] = InMemoryTransport.createLinkedPair();
-  await mcp.connect(far);
+  const [clientSide, serverSide] = InMemoryTransport.createLinkedPair();
+  await mcp.connect(serverSide);
   const catalog: Catalog = { tools: [], resources: [], resourceTemplates: [], prompts: [] };
   for (const method of methods) {
-    const answer = await new Promise<JSONRPCMessage>((resolve, reject) => {
-      near.onmessage = (message) => "method" in message || resolve(message);
-      near.send({ jsonrpc: "2.0", id: method, method }).catch(reject);
+    const response = await new Promise<JSONRPCMessage>((resolve, reject) => {
+      clientSide.onmessage = (message) => "method" in message || resolve(message);
+      clientSide.send({ jsonrpc: "2.0", id: method, method }).catch(reject);
     });
-    // As it would come over the wire: the SDK marks its results with symbols.
-    if ("result" in answer) Object.assign(catalog, toJsonValue(answer.result));
+    // Convert the result to plain JSON, because the SDK marks its results with symbols.
+    if ("result" in response) Object.assign(catalog, toJsonValue(response.result));
   }
   await mcp.close();
   return catalog;

@@ -1,5 +1,5 @@
-// Holds tools/list and tools/call to what the caller asked for, and puts `aroundCall` round the
-// tools of `setup`, of which only the SDK knows.
+// Applies the caller's tool filter to tools/list and tools/call. It also runs `aroundCall` for the
+// tools that `setup` registers, which only the SDK knows about.
 import {
   type Tool as Listing,
   ProtocolError,
@@ -22,19 +22,19 @@ export async function listTools(context: RequestContext, next: Next): Promise<Re
   let list = server.toolList;
   if (!list) {
     list = withSecuritySchemes(
-      only(await next(), ({ name }) => !server.aliases.has(name)),
+      filterTools(await next(), ({ name }) => !server.aliases.has(name)),
       server,
     );
     if (server.isUniform) server.toolList = list;
   }
-  return toolFilter ? only(list, (tool) => matchesFilter(tool, context)) : list;
+  return toolFilter ? filterTools(list, (tool) => matchesFilter(tool, context)) : list;
 }
 
-function only(list: Result, isKept: (tool: Listing) => boolean): Result {
+function filterTools(list: Result, isKept: (tool: Listing) => boolean): Result {
   return { ...list, tools: (list.tools as Listing[]).filter(isKept) };
 }
 
-/** `listed` gives what tools/list would answer this caller. */
+/** Handles tools/call for any tool. `listed` returns this caller's tools/list result. */
 export async function callAnyTool(
   { name, arguments: args }: Record<string, unknown>,
   context: RequestContext,
@@ -44,11 +44,12 @@ export async function callAnyTool(
   const { server, toolFilter } = context;
   const unknown = (): Error =>
     new ProtocolError(ProtocolErrorCode.InvalidParams, `Tool ${name} not found`);
-  const ours = findTool(server, String(name));
-  if (ours && toolFilter && !matchesFilter(ours.listing, context)) throw unknown();
-  if (ours) return next();
+  const definedTool = findTool(server, String(name));
+  if (definedTool && toolFilter && !matchesFilter(definedTool.listing, context)) throw unknown();
+  if (definedTool) return next();
 
-  // Past this point a BigInt from a tool of `setup` would leave the request with no answer.
+  // Convert to JSON here, because a BigInt from a `setup` tool would later leave the request
+  // unanswered.
   const call = async (): Promise<ToolResult> => {
     const result = toJsonValue(await next());
     if (Array.isArray(result.content)) result.content = withTrueImageTypes(result.content);

@@ -6,7 +6,7 @@ export interface Usage {
   resetMs: number;
 }
 
-/** Counts in this process. Past `capacity` callers it forgets the oldest, so memory is bounded. */
+/** Counts in memory. Beyond `capacity` callers it evicts the oldest, so memory use is bounded. */
 export function memoryCounter(capacity = 50_000): (caller: string, messages: number) => Usage {
   // A Map keeps insertion order, so the windows that end first come first.
   const windows = new Map<string, { used: number; ends: number }>();

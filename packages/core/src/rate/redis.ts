@@ -8,7 +8,7 @@ export type SharedCounter = (caller: string, messages: number) => Promise<Usage 
 
 const WAIT_MS = 800;
 
-/** Counts across instances. Gives undefined while Redis does not answer. */
+/** Counts across instances. The counter returns undefined while Redis is unavailable. */
 export function redisCounter(url: string, keyPrefix: string, limit: number): SharedCounter {
   // The first commands wait for the connection, so the count is exact from a cold start.
   const redis = new Redis(url, {
@@ -17,7 +17,7 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
     retryStrategy: () => 500,
     maxRetriesPerRequest: 0,
     autoResendUnfulfilledCommands: false,
-    // After a notice of maintenance, ioredis would put up with a longer silence.
+    // Otherwise ioredis would relax its timeouts after a maintenance notification.
     maintNotifications: "disabled",
     // After a failover, the same address leads to the new primary.
     reconnectOnError: (error) => error.message.includes("READONLY"),
@@ -30,17 +30,17 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
     storeClient: redis,
     keyPrefix,
     points: limit,
-    // A caller who is over the limit is refused from memory, and costs no more commands.
+    // A caller who is over the limit is rejected from memory, which costs no more Redis commands.
     inMemoryBlockOnConsumed: limit + 1,
     duration: WINDOW_MS / 1000,
   });
 
-  let down = false;
-  // A write, because a Redis that is full or read-only still answers PING.
+  let isDown = false;
+  // The probe is a write, because a Redis that is full or read-only still answers PING.
   const probe = (): void => {
     withTimeout(WAIT_MS, limiter.penalty("probe")).then(
       () => {
-        down = false;
+        isDown = false;
         reason = undefined;
         log("info", { message: "Redis is back. The rate limit is shared again." });
       },
@@ -49,30 +49,32 @@ export function redisCounter(url: string, keyPrefix: string, limit: number): Sha
   };
 
   return async (caller, messages) => {
-    if (down) return undefined;
+    if (isDown) return undefined;
     try {
       const { consumedPoints, msBeforeNext } = await withTimeout(
         WAIT_MS,
         limiter.consume(caller, messages),
       );
       return { used: consumedPoints, resetMs: msBeforeNext };
-    } catch (refusal) {
-      if (refusal instanceof RateLimiterRes)
-        return { used: limit + 1, resetMs: refusal.msBeforeNext };
-      if (down) return undefined;
-      down = true;
+    } catch (rejection) {
+      if (rejection instanceof RateLimiterRes)
+        return { used: limit + 1, resetMs: rejection.msBeforeNext };
+      if (isDown) return undefined;
+      isDown = true;
       const message =
         "Redis is not answering. Each instance keeps its own rate limit until it does.";
-      log("warn", { message, reason: reason ?? codeOf(refusal as Error) });
+      log("warn", { message, reason: reason ?? codeOf(rejection as Error) });
       probe();
       return undefined;
     }
   };
 }
 
-/** Only the code, such as ECONNREFUSED, NOPERM or OOM: the rest may show the URL. */
+/**
+ * Returns only the error code, such as ECONNREFUSED or OOM, because the message may show the URL.
+ */
 function codeOf({ code, message }: NodeJS.ErrnoException): string | undefined {
-  // Inside a script, Redis refuses by ACL in words alone.
+  // Inside a script, Redis reports an ACL denial without an error code.
   if (/\bACL\b|user executing the script/.test(message)) return "NOPERM";
   return code ?? /^[A-Z]{3,}/.exec(message)?.[0];
 }

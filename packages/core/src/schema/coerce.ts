@@ -5,14 +5,16 @@ import type { JsonSchema } from "./json-schema.ts";
 import { optionsFor, schemasAt } from "./options.ts";
 import type { Issue, Schema } from "./read.ts";
 
-/** The places that were refused, as a tree. */
-interface Refused {
+/** A tree of the paths that failed validation. */
+interface IssueTree {
   isHere: boolean;
-  below: Map<string, Refused>;
+  below: Map<string, IssueTree>;
 }
 
-/** Has every value below it judged by type. Also used inside a union, which is refused as a whole. */
-const BY_TYPE: Refused = { isHere: true, below: new Map() };
+/**
+ * Checks every nested value by type. It is also used inside a union, which is rejected as a whole.
+ */
+const BY_TYPE: IssueTree = { isHere: true, below: new Map() };
 
 /**
  * Converts the values that do not have their declared type. This runs before validation, because a
@@ -22,50 +24,54 @@ export function coerceByType(args: unknown, schema: Schema): unknown {
   return coerce(args, BY_TYPE, schema);
 }
 
-/** Converts the values that the library refused, such as "" for a string with a minimum length. */
+/**
+ * Converts the values that the validator rejected, such as "" for a string with a minimum length.
+ */
 export function coerceByIssues(args: unknown, issues: Issue[], schema: Schema): unknown {
-  return coerce(args, treeOf(issues), schema);
+  return coerce(args, toIssueTree(issues), schema);
 }
 
 /** Returns a converted copy, or `args` itself if there was nothing to convert. */
-function coerce(args: unknown, places: Refused, schema: Schema): unknown {
-  function coerceValue(value: unknown, schemas: JsonSchema[], refused: Refused): unknown {
+function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
+  function coerceValue(value: unknown, schemas: JsonSchema[], rejected: IssueTree): unknown {
     const branches = schema.branchesOf(schemas);
-    const isByType = refused === BY_TYPE;
+    const isByType = rejected === BY_TYPE;
     if (isByType && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
     const options = optionsFor(value, branches);
-    if (typeof value === "string" && refused.isHere && options.length === 0) {
-      const spelt = fromText(value);
-      return spelt !== undefined && optionsFor(spelt, branches).length > 0 ? spelt : value;
+    if (typeof value === "string" && rejected.isHere && options.length === 0) {
+      const parsed = fromText(value);
+      return parsed !== undefined && optionsFor(parsed, branches).length > 0 ? parsed : value;
     }
     if (typeof value !== "object" || value === null || options.length === 0) return value;
-    const visitsAll = isByType || (refused.isHere && branches.length > 1);
-    const keys = visitsAll ? Object.keys(value) : [...refused.below.keys()];
+    const visitsAll = isByType || (rejected.isHere && branches.length > 1);
+    const keys = visitsAll ? Object.keys(value) : [...rejected.below.keys()];
 
     const copy: Record<string, unknown> = Object(Array.isArray(value) ? [...value] : { ...value });
     let isChanged = false;
-    for (const key of keys.filter((place) => Object.hasOwn(value, place))) {
+    for (const key of keys.filter((child) => Object.hasOwn(value, child))) {
       const item = copy[key];
       const inner = schemasAt(value, key, options);
-      const place = refused.below.get(key) ?? BY_TYPE;
+      const child = rejected.below.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, options);
-      if (isBlank && isRefused(item, inner, place)) delete copy[key];
-      else copy[key] = coerceValue(item, inner, place);
+      if (isBlank && isRejected(item, inner, child)) delete copy[key];
+      else copy[key] = coerceValue(item, inner, child);
       isChanged ||= copy[key] !== item;
     }
     return isChanged ? copy : value;
   }
 
-  function isRefused(blank: unknown, schemas: JsonSchema[], place: Refused): boolean {
-    if (place !== BY_TYPE) return place.isHere;
+  function isRejected(blank: unknown, schemas: JsonSchema[], child: IssueTree): boolean {
+    if (child !== BY_TYPE) return child.isHere;
     const branches = schema.branchesOf(schemas);
-    return !branches.some((one) => one.isPreprocessed) && optionsFor(blank, branches).length === 0;
+    return (
+      !branches.some((branch) => branch.isPreprocessed) && optionsFor(blank, branches).length === 0
+    );
   }
-  return coerceValue(args, [schema.exact], places);
+  return coerceValue(args, [schema.exact], issueTree);
 }
 
-function treeOf(issues: Issue[]): Refused {
-  const root: Refused = { isHere: false, below: new Map() };
+function toIssueTree(issues: Issue[]): IssueTree {
+  const root: IssueTree = { isHere: false, below: new Map() };
   for (const { path } of issues) {
     let node = root;
     for (const step of path.map(String)) {
@@ -85,7 +91,7 @@ function isOptional(key: string, options: JsonSchema[]): boolean {
   );
 }
 
-/** The number, boolean, array or object that a text spells, unless it would lose digits. */
+/** Parses text as a number, boolean, array or object, unless a number would lose precision. */
 function fromText(text: string): unknown {
   const value = parseOrKeep(/^\s*(true|false)\s*$/i.test(text) ? text.toLowerCase() : text);
   if (value === null || typeof value === "string") return undefined;
@@ -93,7 +99,7 @@ function fromText(text: string): unknown {
   return stringsAndNumbers.some(losesDigits) ? undefined : value;
 }
 
-/** Every number of up to 15 digits survives, but for one with a huge exponent. */
+/** Any number of up to 15 digits is represented exactly, except one with a huge exponent. */
 function losesDigits(token: string): boolean {
   const digits = (number: string): string =>
     /[1-9](\d*[1-9])?/.exec(number.replace(/e.*|\./gi, ""))?.[0] ?? "";

@@ -2,7 +2,9 @@ import { isRecord } from "../json.ts";
 
 export type Io = "input" | "output";
 
-/** The keywords that this project reads. Any other is passed on as it is. */
+/**
+ * The JSON Schema keywords that this package reads. Other keywords are passed through unchanged.
+ */
 export interface JsonSchema {
   type?: string | string[];
   description?: string;
@@ -16,7 +18,7 @@ export interface JsonSchema {
   allOf?: JsonSchema[];
   enum?: unknown[];
   $ref?: string;
-  /** Ours, and never published: a `Date` in zod, and a `z.preprocess`. */
+  /** Internal markers for a zod `Date` and a `z.preprocess`. They are never sent to clients. */
   isDate?: boolean;
   isPreprocessed?: boolean;
   [keyword: string]: unknown;
@@ -26,7 +28,10 @@ const HOLDS_SCHEMAS =
   /^((prefix|additional|unevaluated)Items|items|(additional|unevaluated)Properties|(any|one|all)Of|not|if|then|else|contains|propertyNames)$/;
 const HOLDS_NAMED_SCHEMAS = /^(properties|patternProperties|dependentSchemas|\$defs|definitions)$/;
 
-/** A copy with each schema directly inside it changed. Defaults and examples are only data. */
+/**
+ * Returns a copy with `change` applied to each direct subschema. Defaults and examples are data, so
+ * they are left alone.
+ */
 export function mapChildren(
   schema: JsonSchema,
   change: (child: JsonSchema, name: string) => JsonSchema,
@@ -48,7 +53,7 @@ export function omit(schema: JsonSchema, ...keywords: string[]): JsonSchema {
   return Object.fromEntries(Object.entries(schema).filter(([key]) => !keywords.includes(key)));
 }
 
-/** What a reference such as `#/$defs/Node` points at. */
+/** Resolves a local reference such as `#/$defs/Node`. */
 export function resolve(ref: string, root: JsonSchema): JsonSchema | undefined {
   if (!/^#(\/|$)/.test(ref)) return undefined;
   let target: unknown = root;
@@ -59,24 +64,27 @@ export function resolve(ref: string, root: JsonSchema): JsonSchema | undefined {
   return isRecord(target) ? target : undefined;
 }
 
-/** The plain schemas, each of one type at most, that a value may fit. */
+/**
+ * Expands references and unions into the alternatives that a value may match, each with at most one
+ * type.
+ */
 export function branches(schema: JsonSchema, root: JsonSchema, depth = 0): JsonSchema[] {
   if (!isRecord(schema) || depth > 20) return [{}];
   const { $ref, anyOf, oneOf, allOf, ...own } = schema;
-  const open = (part: JsonSchema): JsonSchema[] => branches(part, root, depth + 1);
-  if ($ref) return open({ ...resolve($ref, root), ...own });
+  const expand = (part: JsonSchema): JsonSchema[] => branches(part, root, depth + 1);
+  if ($ref) return expand({ ...resolve($ref, root), ...own });
   const options = anyOf ?? oneOf;
-  if (options) return options.flatMap(open).flatMap((option) => open(both(own, option)));
+  if (options) return options.flatMap(expand).flatMap((option) => expand(merge(own, option)));
   if (allOf) {
-    const parts = allOf.map(open);
+    const parts = allOf.map(expand);
     if (parts.some((part) => part.length > 1)) return [{}];
-    return open({ ...parts.flat().reduce(both, own), additionalProperties: true });
+    return expand({ ...parts.flat().reduce(merge, own), additionalProperties: true });
   }
   if (Array.isArray(own.type)) return own.type.map((type) => ({ ...own, type }));
   return [own.const === undefined ? own : { ...own, enum: [own.const] }];
 }
 
-function both(a: JsonSchema, b: JsonSchema): JsonSchema {
+function merge(a: JsonSchema, b: JsonSchema): JsonSchema {
   if (!a.properties) return { ...a, ...b };
   const required = [...(a.required ?? []), ...(b.required ?? [])];
   return { ...a, ...b, properties: { ...a.properties, ...b.properties }, required };

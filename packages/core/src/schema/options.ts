@@ -1,19 +1,20 @@
-// Follows a value through its JSON Schema by type and key alone. Every rule is the library's.
+// Matches a value to its JSON Schema by type and key only. All other rules are left to the
+// validator.
 import { isRecord } from "../json.ts";
 import type { JsonSchema } from "./json-schema.ts";
 
 const ANYTHING: JsonSchema = {};
 
-/** Those of a place's branches that the value may be meant for. */
+/** Returns the branches of a schema that the value could be intended for. */
 export function optionsFor(value: unknown, branches: JsonSchema[]): JsonSchema[] {
   const ofType = branches.filter((branch) => isOfType(value, branch));
   if (!isRecord(value) || ofType.length < 2) return ofType;
-  // A constant such as `kind: "circle"` says which is meant, and else the keys do.
+  // A discriminator such as `kind: "circle"` selects the branch. Otherwise the value's keys do.
   const tagged = prefer(ofType, (option) => !contradicts(value, option));
   return prefer(tagged, (option) => Object.keys(value).every((key) => takesKey(option, key)));
 }
 
-/** What these options say of one key or item of the value. */
+/** Returns the schemas that these options define for one key or index of the value. */
 export function schemasAt(value: object, key: string, options: JsonSchema[]): JsonSchema[] {
   if (Array.isArray(value)) {
     return options.map(({ prefixItems, items }) => prefixItems?.[Number(key)] ?? items ?? ANYTHING);
@@ -39,12 +40,12 @@ function isOfType(value: unknown, { type, enum: listed, nullable }: JsonSchema):
 }
 
 function contradicts(value: Record<string, unknown>, { properties = {} }: JsonSchema): boolean {
-  return Object.entries(properties).some(([key, { const: only, isPreprocessed }]) => {
-    return only !== undefined && !isPreprocessed && key in value && value[key] !== only;
+  return Object.entries(properties).some(([key, { const: constant, isPreprocessed }]) => {
+    return constant !== undefined && !isPreprocessed && key in value && value[key] !== constant;
   });
 }
 
-function prefer<T>(all: T[], isBetter: (one: T) => boolean): T[] {
+function prefer<T>(all: T[], isBetter: (item: T) => boolean): T[] {
   const better = all.filter(isBetter);
   return better.length > 0 ? better : all;
 }

@@ -10,7 +10,7 @@ import { toPortableSchema } from "./portable.ts";
 import { zodToJson } from "./zod.ts";
 
 type Shape = Record<string, z.core.$ZodType>;
-/** An app may have a zod of its own, whose types fit no other version's. */
+/** A shape from any copy of zod. An app may have its own version, whose types do not match ours. */
 type AnyZodShape = Record<string, StandardSchemaV1 & { _zod: object }>;
 type FieldsOf<S extends AnyZodShape, Side extends Io> = WithOptionalKeys<{
   [K in keyof S]: NonNullable<S[K]["~standard"]["types"]>[Side];
@@ -51,20 +51,20 @@ export type Checked =
   { value: unknown; issues?: undefined } | { value?: undefined; issues: Issue[] };
 
 export interface Schema {
-  /** As exact as JSON Schema can be. */
+  /** The most exact JSON Schema that the source can be converted to. */
   exact: JsonSchema;
-  /** As clients are told it. */
+  /** The portable JSON Schema that is sent to clients. */
   published: JsonSchema;
-  /** The plain schemas that a value may fit, where it must fit one of these parts of `exact`. */
+  /** Expands these subschemas of `exact` into the alternatives that a value may match. */
   branchesOf(parts: JsonSchema[]): JsonSchema[];
-  /** Asks the library. Only zod can stop early. */
+  /** Validates with the schema's own library. Only zod supports `stopEarly`. */
   check(value: unknown, stopEarly?: boolean): Promise<Checked>;
 }
 
-const WANTED =
+const SCHEMA_HELP =
   "Give a zod 4 object, a shape such as { q: z.string() }, a Standard Schema that can give JSON Schema, or plain JSON Schema.";
 
-// Where JSON Schema cannot say a rule, say less. The library still checks all of it.
+// Omit the rules that JSON Schema cannot express. The schema's library still validates all of them.
 const LENIENT = { errorMode: "ignore", fallback: ({ base }: { base: object }): object => base };
 
 export function readSchema(source: unknown, io: Io): Schema {
@@ -72,7 +72,7 @@ export function readSchema(source: unknown, io: Io): Schema {
   const exact = toJson(schema, io);
   const published = toPortableSchema(exact, io);
   if (io === "input" && published.type !== "object") {
-    throw new Error(`Arguments must be an object, such as z.object({ … }). ${WANTED}`);
+    throw new Error(`Arguments must be an object, such as z.object({ … }). ${SCHEMA_HELP}`);
   }
   const known = new Map<JsonSchema, JsonSchema[]>();
   const branchesOf = (parts: JsonSchema[]): JsonSchema[] =>
@@ -114,7 +114,7 @@ function toStandard(source: unknown): StandardSchemaV1 {
   if (parts.every((part) => isStandard(part) && "_zod" in part)) return z.object(source as Shape);
   const isPlain = isRecord(source) && ["type", "anyOf", "oneOf", "$ref"].some((key) => source[key]);
   const nested = isPlain ? Object.values(source.properties ?? {}) : [];
-  if (!isPlain || [...parts, ...nested].some(isStandard)) throw new Error(WANTED);
+  if (!isPlain || [...parts, ...nested].some(isStandard)) throw new Error(SCHEMA_HELP);
   return fromJsonSchema(source);
 }
 
@@ -124,7 +124,7 @@ function toJson(schema: StandardSchemaV1, io: Io): JsonSchema {
   if (jsonSchema) return jsonSchema[io]({ target: "draft-2020-12", libraryOptions: LENIENT });
   const remedy = "Wrap it in toStandardJsonSchema() from @valibot/to-json-schema.";
   throw new Error(
-    `This ${vendor} schema gives no JSON Schema. ${vendor === "valibot" ? remedy : WANTED}`,
+    `This ${vendor} schema gives no JSON Schema. ${vendor === "valibot" ? remedy : SCHEMA_HELP}`,
   );
 }
 
@@ -137,7 +137,9 @@ function toIssue({ message, path = [] }: StandardSchemaV1.Issue): Issue[] {
   ];
 }
 
-/** The SDK joins Ajv's errors into one text: `data/a/0 must be string, data must …`. */
+/**
+ * Splits the message in which the SDK joins Ajv's errors: `data/a/0 must be string, data must …`.
+ */
 function fromAjv({ message }: StandardSchemaV1.Issue): Issue[] {
   return message.split(/, (?=data[/ ])/).map((part) => {
     const [, path = "", problem = part] = /^data([\s\S]*?) (must [\s\S]*)$/.exec(part) ?? [];

@@ -1,9 +1,9 @@
-// Says a union in the keywords that every client accepts.
+// Rewrites unions with the keywords that every client accepts.
 import { type JsonSchema, resolve } from "./json-schema.ts";
 
-/** A union of one type, or of one type's constants, is no union. */
+/** Collapses a union that has a single option, or only constants of a single type. */
 export function simplifyUnion({ anyOf, oneOf, ...rest }: JsonSchema): JsonSchema {
-  // Once loosened, two branches of a `oneOf` may both fit.
+  // `oneOf` becomes `anyOf`, because a value may match two branches once they are simplified.
   const options = distinct(anyOf ?? oneOf ?? []);
   const [first = {}] = options;
   if (options.length === 1 && !rest.properties) return { ...first, ...rest };
@@ -21,25 +21,30 @@ export function simplifyUnion({ anyOf, oneOf, ...rest }: JsonSchema): JsonSchema
   };
 }
 
-/** One object with the keys of every branch. Anthropic's API takes no union at the top. */
+/**
+ * Merges a top-level union into one object with every branch's keys, because Anthropic's API
+ * rejects a union there.
+ */
 export function flatten(schema: JsonSchema, root: JsonSchema = schema, depth = 0): JsonSchema {
   const { anyOf = [], allOf = [], ...own } = schema;
   if (anyOf.length + allOf.length === 0 || depth > 20) return schema;
-  const open = (part: JsonSchema): JsonSchema =>
+  const expand = (part: JsonSchema): JsonSchema =>
     flatten(resolve(part.$ref ?? "", root) ?? part, root, depth + 1);
-  const [choices, musts] = [anyOf.map(open), allOf.map(open)];
-  const parts = [...musts, ...choices];
+  const [choices, intersected] = [anyOf.map(expand), allOf.map(expand)];
+  const parts = [...intersected, ...choices];
   if (own.type !== "object" && !parts.every((part) => part.type === "object")) return schema;
 
   const names = new Set(parts.flatMap((part) => Object.keys(part.properties ?? {})));
   const merged = [...names].map((name) => {
-    const fields = parts.map((part) => part.properties?.[name]).filter((one) => one !== undefined);
+    const fields = parts
+      .map((part) => part.properties?.[name])
+      .filter((field) => field !== undefined);
     return [name, simplifyUnion({ anyOf: fields })];
   });
   const inEveryChoice = (name: string): boolean =>
     choices.every((choice) => choice.required?.includes(name));
   const required = new Set([
-    ...[own, ...musts].flatMap((part) => part.required ?? []),
+    ...[own, ...intersected].flatMap((part) => part.required ?? []),
     ...(choices[0]?.required ?? []).filter(inEveryChoice),
   ]);
   const isClosed = parts.every((part) => part.additionalProperties === false);
@@ -54,7 +59,7 @@ export function flatten(schema: JsonSchema, root: JsonSchema = schema, depth = 0
   };
 }
 
-/** As in `{ kind: "circle", size, colour? }`. */
+/** Describes a branch in the form `{ kind: "circle", size, color? }`. */
 function describeChoice({ properties = {}, required = [], description }: JsonSchema): string {
   const keys = [...new Set([...Object.keys(properties), ...required])].map((name) => {
     const values = properties[name]?.enum;

@@ -1,14 +1,14 @@
-// zod drops a misspelt key in silence, and the tool would then answer another question.
+// zod silently drops a misspelled key, so the tool would run with arguments that were not intended.
 import { isRecord } from "../json.ts";
 import { quote } from "../text.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { optionsFor, schemasAt, takesKey } from "./options.ts";
 import type { Issue, Schema } from "./read.ts";
 
-/** What clients add to the arguments by themselves, where the model cannot leave it out. */
+/** Keys that some clients add to the arguments themselves, so the model cannot leave them out. */
 const CLIENT_KEYS = ["toolCallId", "sessionId", "action", "chatInput", "_meta"];
 
-/** The arguments less those keys, where the schema has no place for them. */
+/** Removes the keys that clients add, unless the schema accepts them. */
 export function withoutClientKeys(args: unknown, schema: Schema): unknown {
   if (!isRecord(args)) return args;
   const present = [...CLIENT_KEYS, "random_string"].filter((key) => Object.hasOwn(args, key));
@@ -21,14 +21,17 @@ export function withoutClientKeys(args: unknown, schema: Schema): unknown {
   return Object.fromEntries(Object.entries(args).filter(([key]) => !added.includes(key)));
 }
 
-/** The first key that the schema has no place for. A preprocess may rename any, so it ends the search. */
+/**
+ * Finds the first key that the schema does not accept. The search stops at a preprocess step, which
+ * may rename any key.
+ */
 export function findUnknownKey(args: unknown, schema: Schema): Issue | undefined {
   function search(value: object, schemas: JsonSchema[], path: string[]): Issue | undefined {
     const branches = schema.branchesOf(schemas);
     const options = optionsFor(value, branches);
     const [first] = options;
-    const isFree = branches.some(({ type, isPreprocessed }) => !type || isPreprocessed);
-    if (!first || isFree) return undefined;
+    const acceptsAnyKey = branches.some(({ type, isPreprocessed }) => !type || isPreprocessed);
+    if (!first || acceptsAnyKey) return undefined;
     const unknown = isRecord(value)
       ? Object.keys(value).find((key) => !takesKey(first, key))
       : undefined;

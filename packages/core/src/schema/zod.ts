@@ -1,4 +1,4 @@
-// What only zod needs.
+// Converts zod schemas to JSON Schema.
 import { z } from "zod/v4";
 import type { Io, JsonSchema } from "./json-schema.ts";
 
@@ -8,11 +8,11 @@ export function zodToJson(schema: z.ZodType, io: Io): JsonSchema {
   return z.toJSONSchema(schema, {
     io,
     unrepresentable: "any",
-    // `publish` decides what to write out.
+    // `toPortableSchema` decides which references to inline.
     reused: "ref",
     override({ zodSchema, jsonSchema }) {
       const json = jsonSchema as JsonSchema;
-      // An older copy of zod, which an app may have, keeps its descriptions to itself.
+      // An app may have an older copy of zod, whose descriptions are not in our copy's registry.
       const { description } = zodSchema as { description?: string };
       if (description) json.description ??= description;
       checkType(zodSchema, json, io);
@@ -33,7 +33,7 @@ function checkType({ _zod: { def } }: ZodSchema, json: JsonSchema, io: Io): void
   }
 }
 
-/** A JSON Schema pattern has no flags, so /^a$/i would refuse "A". */
+/** Drops a pattern that has flags. JSON Schema has no flags, so /^a$/i would reject "A". */
 function dropPatternWithFlags({ _zod: { def } }: ZodSchema, json: JsonSchema): void {
   const rules = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
   if (rules.some((rule) => /[ims]/.test((rule as { pattern?: RegExp }).pattern?.flags ?? ""))) {
@@ -43,9 +43,9 @@ function dropPatternWithFlags({ _zod: { def } }: ZodSchema, json: JsonSchema): v
 }
 
 function describeInput({ _zod: { def } }: ZodSchema, json: JsonSchema): void {
-  // So that a key which zod would drop is named.
+  // This lets an unknown key be reported, where zod would silently drop it.
   if (def.type === "object") json.additionalProperties ??= false;
-  // The JSON Schema then describes what the preprocess gives, and not what it takes.
+  // For a preprocess step, the JSON Schema describes the step's output rather than its input.
   if (def.type === "pipe" && def.in._zod.def.type === "transform") json.isPreprocessed = true;
 }
 

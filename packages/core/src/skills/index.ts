@@ -5,7 +5,7 @@ import { log } from "../index.ts";
 
 type Extension = NonNullable<McpServerOptions["extensions"]>[number];
 
-const NEEDS_SKILLS = [
+const SKILL_METHODS = [
   "skills/list",
   "skills/get",
   "resources/list",
@@ -13,15 +13,36 @@ const NEEDS_SKILLS = [
   "resources/directory/read",
 ];
 
-/** Await it as the module loads, so that a bad skill fails the build. */
+/**
+ * Serves a folder of agent skills, with one subfolder and `SKILL.md` for each. Add the result to
+ * `extensions` in `defineServer`. Await it at the top level of a module, so that an invalid skill
+ * fails the build.
+ *
+ * @example
+ * ```ts
+ * import { join } from "node:path";
+ * import { defineServer } from "@next-mcp-starter/core";
+ * import { defineSkills } from "@next-mcp-starter/core/skills";
+ *
+ * const skills = await defineSkills(join(process.cwd(), "server/skills/library"));
+ *
+ * export const server = defineServer({
+ *   name: "my-server",
+ *   version: "1.0.0",
+ *   description: "Skills for my team.",
+ *   extensions: [skills],
+ * });
+ * ```
+ */
 export async function defineSkills(folder: string): Promise<Extension> {
-  const files = namingDotfiles(nodeSkillFiles(folder));
+  const files = withDotfileWarnings(nodeSkillFiles(folder));
   if (process.env.NEXT_PHASE === "phase-production-build") await check(files);
 
-  // The catalog starts empty, and is filled when a request first needs it, so that no tool waits.
+  // The catalog starts empty and loads when a request first needs it, so tool calls never wait for
+  // it.
   const isProduction = process.env.NODE_ENV === "production";
   let isNeeded = false;
-  let filled: Promise<unknown> | undefined;
+  let loading: Promise<unknown> | undefined;
   const catalog = await SkillsExtension.load(
     { ...files, list: async (path) => (isNeeded ? files.list(path) : []) },
     {
@@ -31,12 +52,12 @@ export async function defineSkills(folder: string): Promise<Extension> {
       },
     },
   );
-  async function fill(): Promise<void> {
+  async function loadCatalog(): Promise<void> {
     isNeeded = true;
-    // While you edit them, each such request reads them again.
-    if (!filled || !isProduction) filled = catalog.reload();
-    await filled.catch((error) => {
-      filled = undefined;
+    // In development, each request reloads the skills to pick up edits.
+    if (!loading || !isProduction) loading = catalog.reload();
+    await loading.catch((error) => {
+      loading = undefined;
       log("error", { message: "The skills could not be read.", error });
     });
   }
@@ -44,9 +65,9 @@ export async function defineSkills(folder: string): Promise<Extension> {
   return {
     id: catalog.id,
     setup(context) {
-      for (const method of NEEDS_SKILLS) {
+      for (const method of SKILL_METHODS) {
         context.use(method, async (request, sdk, next) => {
-          if (String(request.params?.uri ?? "skill:").startsWith("skill:")) await fill();
+          if (String(request.params?.uri ?? "skill:").startsWith("skill:")) await loadCatalog();
           return next(request, sdk);
         });
       }
@@ -59,23 +80,23 @@ async function check(files: SkillFiles): Promise<void> {
   try {
     await SkillsExtension.load(files, { strict: true });
   } catch (error) {
-    const faults = (error as Error).message.replaceAll(" (skill skipped)", "");
-    throw new Error(`A skill is refused. Mend it, or take it out of the folder. ${faults}`);
+    const problems = (error as Error).message.replaceAll(" (skill skipped)", "");
+    throw new Error(`A skill is refused. Mend it, or take it out of the folder. ${problems}`);
   }
 }
 
-const named = new Set<string>();
+const loggedWarnings = new Set<string>();
 
-/** The SDK leaves out what starts with a dot, and says nothing. */
-function namingDotfiles(files: SkillFiles): SkillFiles {
+/** Logs a warning for each file whose name starts with a dot, because the SDK skips it silently. */
+function withDotfileWarnings(files: SkillFiles): SkillFiles {
   return {
     ...files,
     async list(folder) {
       const entries = await files.list(folder);
       for (const { name } of entries.filter((entry) => folder && entry.name.startsWith("."))) {
         const message = `Skills: ${folder}/${name} is not served, as its name starts with a dot.`;
-        if (!named.has(message)) log("warn", { message });
-        named.add(message);
+        if (!loggedWarnings.has(message)) log("warn", { message });
+        loggedWarnings.add(message);
       }
       return entries;
     },

@@ -2,7 +2,7 @@ import type { Options } from "./options.ts";
 import type { Check } from "./repeat.ts";
 import { compareLists, type Lists, saveLists } from "./saved-lists.ts";
 
-/** Does `--against` and then `--save`, with the lists of each client that got all of them. */
+/** Runs `--against` and then `--save`. `seen` holds the lists of each client that read them all. */
 export async function* checkLists(
   seen: Lists[],
   lostViews: string[],
@@ -12,9 +12,9 @@ export async function* checkLists(
   const fail = (name: string, detail: string): Check => ({ name, status: "fail", ms: 0, detail });
   let problems: string[] = [];
   if (against) {
-    const now = seen.find(({ era }) => era === against.era);
-    problems = now
-      ? [...compareLists(against, now, await aliasesOf(options)), ...lostViews]
+    const current = seen.find(({ era }) => era === against.era);
+    problems = current
+      ? [...compareLists(against, current, await aliasesOf(options)), ...lostViews]
       : ["The server's lists could not be read."];
     for (const problem of problems) yield fail("against the saved lists", problem);
     if (problems.length === 0) yield { name: "against the saved lists", status: "pass", ms: 0 };
@@ -31,16 +31,19 @@ export async function* checkLists(
   }
 }
 
-/** Old names are in no list, and calling one might change something, so the server is asked. */
+/**
+ * Asks the server for its aliases, because they are unlisted and calling one could have side
+ * effects.
+ */
 async function aliasesOf({ url, headers, timeoutMs }: Options): Promise<Record<string, string>> {
-  const asked = new URL(url);
-  asked.searchParams.set("aliases", "");
-  const answer = await fetch(asked, {
+  const aliasesUrl = new URL(url);
+  aliasesUrl.searchParams.set("aliases", "");
+  const body = await fetch(aliasesUrl, {
     headers,
     redirect: "manual",
     signal: AbortSignal.timeout(timeoutMs),
   })
     .then((response) => response.json())
     .catch(() => undefined);
-  return answer?.aliases ?? {};
+  return body?.aliases ?? {};
 }

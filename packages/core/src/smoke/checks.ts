@@ -20,21 +20,21 @@ export async function runChecks(
   onProgress: (line: string) => void,
 ): Promise<void> {
   const { url, timeoutMs } = options;
-  // The clients wrap a failed fetch in words of their own, so the explanation goes round them.
-  let abandon: (problem: string) => void = () => {};
-  const fetchWith = explainingFetch(options, (problem) => abandon(problem));
+  // The clients wrap a failed fetch in their own message, so this callback reports ours directly.
+  let failCurrentCheck: (problem: string) => void = () => {};
+  const fetchWith = explainingFetch(options, (problem) => failCurrentCheck(problem));
 
   async function attempt(name: string, work: () => Promise<Finding>): Promise<Check> {
     const started = performance.now();
-    const silence = `No answer within ${timeoutMs / 1000} s. Check the server's log and any proxy in front of it, or raise --timeout.`;
-    const timer = setTimeout(() => abandon(silence), timeoutMs);
+    const timeoutMessage = `No answer within ${timeoutMs / 1000} s. Check the server's log and any proxy in front of it, or raise --timeout.`;
+    const timer = setTimeout(() => failCurrentCheck(timeoutMessage), timeoutMs);
     const finding = await new Promise<Finding>((resolve) => {
       const fail = (detail: string): void =>
         resolve({
           status: options.orSignIn && detail.includes(OPEN_WAY) ? "warn" : "fail",
           detail,
         });
-      abandon = fail;
+      failCurrentCheck = fail;
       work().then(resolve, (error: Error) => fail(error.message));
     });
     clearTimeout(timer);
@@ -54,10 +54,10 @@ export async function runChecks(
   const warnings = new Set<string>();
   const seen: Lists[] = [];
   let lostViews: string[] = [];
-  for (const era of options.eras) {
+  for (const protocolVersion of options.eras) {
     let connection: Connection | undefined;
-    await step(`${era} connect`, async () => {
-      connection = await connect(era, url, fetchWith);
+    await step(`${protocolVersion} connect`, async () => {
+      connection = await connect(protocolVersion, url, fetchWith);
       const { name = "unnamed", version = "" } = connection.client.getServerVersion() ?? {};
       return {
         detail: `${name} ${version}`,
@@ -66,12 +66,12 @@ export async function runChecks(
     });
     if (!connection) continue;
     const found = await checkServer(connection, options, (name, ...rest) =>
-      step(`${era} ${name}`, ...rest),
+      step(`${protocolVersion} ${name}`, ...rest),
     );
     const { name = "" } = connection.client.getServerVersion() ?? {};
     for (const warning of clientWarnings(name, found.lists.tools)) warnings.add(warning);
-    if (found.isWhole) seen.push({ era, ...found.lists });
-    if (options.against?.era === era)
+    if (found.isWhole) seen.push({ era: protocolVersion, ...found.lists });
+    if (options.against?.era === protocolVersion)
       lostViews = await findLostViews(connection, options.against.tools, timeoutMs);
     await connection.client.close();
   }
@@ -86,7 +86,7 @@ async function checkServer(
 ): Promise<{ lists: Omit<Lists, "era">; isWhole: boolean }> {
   let unfinished = 0;
   const { client } = connection;
-  const offers = client.getServerCapabilities() ?? {};
+  const capabilities = client.getServerCapabilities() ?? {};
   async function list<K extends string, T>(
     key: K,
     page: (params: { cursor?: string }) => Promise<Record<K, T[]> & { nextCursor?: string }>,
@@ -105,10 +105,10 @@ async function checkServer(
           unfinished--;
           return { status: "skip", detail: "the server has no such list" };
         }
-        // An empty cursor is a cursor, but some servers send it to mean "no more".
-        const isAgain = cursor === "" && result.nextCursor === "";
-        if (!isAgain) items.push(...result[key]);
-        cursor = isAgain ? undefined : result.nextCursor;
+        // An empty cursor is valid, but some servers send one to mean that there are no more pages.
+        const isRepeatedPage = cursor === "" && result.nextCursor === "";
+        if (!isRepeatedPage) items.push(...result[key]);
+        cursor = isRepeatedPage ? undefined : result.nextCursor;
       }
       unfinished--;
       const data = JSON.stringify(items);
@@ -117,23 +117,24 @@ async function checkServer(
     return items;
   }
 
-  const tools = offers.tools ? await list("tools", (params) => client.listTools(params)) : [];
-  const resources = offers.resources
+  const tools = capabilities.tools ? await list("tools", (params) => client.listTools(params)) : [];
+  const resources = capabilities.resources
     ? await list("resources", (params) => client.listResources(params))
     : [];
-  const resourceTemplates = offers.resources
+  const resourceTemplates = capabilities.resources
     ? await list("resourceTemplates", (params) => client.listResourceTemplates(params))
     : [];
-  const prompts = offers.prompts
+  const prompts = capabilities.prompts
     ? await list("prompts", (params) => client.listPrompts(params))
     : [];
 
   for (const tool of tools) {
     const view = viewOf(tool);
     if (view) await step(`view ${tool.name}`, () => readView(connection, view).then(() => ({})));
-    const published = tool._meta?.examples;
-    const bare = tool.inputSchema.required?.length ? [] : [{}];
-    const examples: unknown[] = Array.isArray(published) && published.length > 0 ? published : bare;
+    const listedExamples = tool._meta?.examples;
+    const defaultExamples = tool.inputSchema.required?.length ? [] : [{}];
+    const examples: unknown[] =
+      Array.isArray(listedExamples) && listedExamples.length > 0 ? listedExamples : defaultExamples;
     const readOnly = tool.annotations?.readOnlyHint === true;
     if (!readOnly || examples.length === 0) {
       const detail = readOnly ? "it publishes no example" : "it may change something";
@@ -153,7 +154,10 @@ async function checkServer(
   return { lists, isWhole: unfinished === 0 };
 }
 
-/** A client may put all of this before the model in every turn. A token is about four bytes of it. */
+/**
+ * Describes the list's size, because a client may send all of it to the model on every turn. A
+ * token is about four bytes.
+ */
 function sizeOf(list: string): string {
   const bytes = Buffer.byteLength(list);
   return `, ${(bytes / 1000).toFixed(1)} kB, roughly ${Math.ceil(bytes / 400) * 100} tokens`;
@@ -171,7 +175,7 @@ async function checkCall(
   const first = await call(tool.name, example, { timeout: timeout + 1000, onprogress }).catch(
     asErrorResult,
   );
-  const took = performance.now() - started;
+  const elapsedMs = performance.now() - started;
   const result = await waitForJobResult(first, call, started + timeout).catch(asErrorResult);
   if (!result) {
     return {
@@ -183,13 +187,13 @@ async function checkCall(
 
   if (result.isError) {
     const text = (result.content as { text?: string }[]).map((part) => part.text).join(" ");
-    // The SDK's words, in both eras, for a tool that needs an answer from the user.
+    // In both protocol versions, this is the SDK's message for a tool that needs elicitation.
     if (text.includes("Cannot request input"))
       return { status: "skip", detail: "it asks the user for input" };
     return { status: "fail", detail: `The tool failed on its own example: ${text}`, data };
   }
   if (tool.outputSchema) {
-    // The clients check too, but only against the last page of the list.
+    // The clients validate the result too, but only for tools on the last page of the list.
     const check = new AjvJsonSchemaValidator().getValidator(tool.outputSchema as object)(
       result.structuredContent,
     );
@@ -203,9 +207,9 @@ async function checkCall(
 
   const [earliest] = arrivals;
   if (earliest === undefined) return { data };
-  if (took < 500 || arrivals.length < 2)
+  if (elapsedMs < 500 || arrivals.length < 2)
     return { detail: "progress arrived, too briefly to tell whether it was buffered", data };
-  if (took - earliest > 100) return { detail: "progress arrived as it happened", data };
+  if (elapsedMs - earliest > 100) return { detail: "progress arrived as it happened", data };
   return {
     status: "warn",
     detail: "progress was buffered, and came with the result. Turn off buffering in the proxy",

@@ -33,7 +33,7 @@ export interface Connection {
 }
 
 export async function connect(
-  era: (typeof PROTOCOL_VERSIONS)[number],
+  protocolVersion: (typeof PROTOCOL_VERSIONS)[number],
   url: URL,
   fetchWith: typeof fetch,
 ): Promise<Connection> {
@@ -45,7 +45,7 @@ export async function connect(
     name,
     arguments: args as Record<string, unknown>,
   });
-  if (era === "2026") {
+  if (protocolVersion === "2026") {
     const client = new Client2026(info, { versionNegotiation: { mode: { pin: "2026-07-28" } } });
     await client.connect(new Transport2026(url, { fetch: fetchWith }));
     return { client, call: (name, args, options) => client.callTool(request(name, args), options) };

@@ -4,7 +4,7 @@ import type { Options } from "./options.ts";
 const PROTECTION =
   "Vercel's Deployment Protection is in the way. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";
 
-/** A fetch for the clients that follows no redirect, and explains any answer that is not MCP's. */
+/** Creates a fetch for the clients that follows no redirects and explains any non-MCP response. */
 export function explainingFetch(
   { headers, orSignIn }: Options,
   onProblem: (problem: string) => void,
@@ -80,26 +80,27 @@ async function explainResponse(
       return `A token is needed (401), but the answer has no WWW-Authenticate header, so no client can find where to sign in. ${renamed ? `A gateway renames it to ${renamed}` : "A gateway may drop it"}: have it pass that on.`;
     }
     if (hasToken) {
-      return `The token was refused (401). Check that it is this server's, and has not expired.${await said(response)}`;
+      return `The token was refused (401). Check that it is this server's, and has not expired.${await quoteServerMessage(response)}`;
     }
     const metadata = /resource_metadata="([^"]+)"/.exec(challenge)?.[1];
-    // A deployment's own URL is never the one that OAuth works at.
+    // OAuth never works at a deployment's own URL, so --or-sign-in skips the check of the resource
+    // URL.
     const path = metadata ? ` ${await walkOAuthPath(metadata, orSignIn ? undefined : url)}` : "";
     return `A token is needed (401). Pass --token, or set MCP_TOKEN.${path}`;
   }
   if (status === 404)
-    return `Nothing answers MCP at this path (404). Check the URL, which usually ends in /mcp, and that the deployment has finished.${await said(response)}`;
+    return `Nothing answers MCP at this path (404). Check the URL, which usually ends in /mcp, and that the deployment has finished.${await quoteServerMessage(response)}`;
   if (status === 429)
     return "The rate limit was reached (429). Wait a minute, or raise MCP_RATE_LIMIT.";
   if (status >= 500)
-    return `The server failed (${status}). Check its log, and its settings.${await said(response)}`;
+    return `The server failed (${status}). Check its log, and its settings.${await quoteServerMessage(response)}`;
   if (type.includes("html")) {
     return `The answer is an HTML page (${status}), not MCP. Check that the URL is the endpoint, and that no login page or proxy is in front of it.`;
   }
   return undefined;
 }
 
-async function said(response: Response): Promise<string> {
+async function quoteServerMessage(response: Response): Promise<string> {
   const body = await response.json().catch(() => undefined);
   const message = body?.error?.message ?? body?.error_description;
   return typeof message === "string" && message.length <= 500 ? ` It says: ${message}` : "";

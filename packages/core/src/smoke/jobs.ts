@@ -2,14 +2,17 @@ import type { CallToolResult } from "@modelcontextprotocol/server";
 import { followJob } from "../jobs/follow.ts";
 import type { Connection } from "./clients.ts";
 
-/** One more look at a job takes 2 s, and cancelling it a moment. */
+/** One more poll takes 2 seconds, and canceling the job takes a moment longer. */
 const SPARE_MS = 3000;
 
 export function asErrorResult(error: Error): Record<string, unknown> {
   return { isError: true, content: [{ type: "text", text: error.message }] };
 }
 
-/** A job's own result, or any other as it is. A job that would outlast `until` is cancelled. */
+/**
+ * Waits for a job's result, and returns any other result unchanged. If the job would run past
+ * `until`, this cancels it and returns undefined.
+ */
 export async function waitForJobResult(
   first: Record<string, unknown>,
   call: Connection["call"],
@@ -19,7 +22,8 @@ export async function waitForJobResult(
   const result = await followJob(first as CallToolResult, async (name, args) => {
     isLate = performance.now() + SPARE_MS > until;
     const answer = isLate ? call("cancel_job", { jobId: args.jobId }) : call(name, args);
-    // A failed request is a finding here, so it is not tried again.
+    // The smoke test should report a failed request, so it becomes an error result and is not
+    // retried.
     return (await answer.catch(asErrorResult)) as CallToolResult;
   });
   return isLate ? undefined : result;

@@ -4,22 +4,23 @@ import { isSecure, issuerMetadataUrls } from "../url.ts";
 export const OPEN_WAY = "The way to sign in at";
 
 /**
- * Follows a 401's challenge as a client would, up to the sign-in page, and names what it would stop
- * at. None of the caller's headers go along. With no `endpoint`, any advertised one will do.
+ * Follows a 401's challenge as a client would, up to the sign-in page, and describes what would
+ * block the client. It sends none of the caller's headers. Without `endpoint`, any advertised
+ * resource URL is accepted.
  */
 export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promise<string> {
-  const stop = (why: string): string => `A client could not sign in. ${why}`;
+  const blocked = (why: string): string => `A client could not sign in. ${why}`;
   const resource = await getJson(metadataUrl);
   const issuer = resource?.authorization_servers?.[0];
   if (!resource || !URL.canParse(String(resource.resource)) || !isSecure(String(issuer))) {
     const cause = await obstacleAt(metadataUrl);
-    return stop(cause ?? `${metadataUrl} gives no resource metadata with an https issuer.`);
+    return blocked(cause ?? `${metadataUrl} gives no resource metadata with an https issuer.`);
   }
   if (
     endpoint &&
     !checkResourceAllowed({ requestedResource: endpoint, configuredResource: resource.resource })
   ) {
-    return stop(
+    return blocked(
       `The one URL that works with OAuth is ${resource.resource}. Use that, or set NEXT_PUBLIC_APP_URL to this origin. On Vercel, adding a shorter domain moves it.`,
     );
   }
@@ -27,10 +28,10 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
     const found = await getJson(url);
     if (!found?.issuer) continue;
     if (found.issuer !== issuer) {
-      return stop(`The issuer is advertised as ${issuer}, but names itself ${found.issuer}.`);
+      return blocked(`The issuer is advertised as ${issuer}, but names itself ${found.issuer}.`);
     }
     if (!found.authorization_endpoint || !found.token_endpoint) {
-      return stop(`${url} names no authorization or token endpoint.`);
+      return blocked(`${url} names no authorization or token endpoint.`);
     }
     const notes = [
       !found.code_challenge_methods_supported?.includes("S256") &&
@@ -40,12 +41,12 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
     ];
     return [`${OPEN_WAY} ${issuer} is open.`, ...notes.filter(Boolean)].join(" ");
   }
-  const [usual = ""] = issuerMetadataUrls(issuer);
-  const cause = await obstacleAt(usual);
-  return stop(cause ?? `The issuer ${issuer} publishes no metadata, or did not answer.`);
+  const [firstUrl = ""] = issuerMetadataUrls(issuer);
+  const cause = await obstacleAt(firstUrl);
+  return blocked(cause ?? `The issuer ${issuer} publishes no metadata, or did not answer.`);
 }
 
-/** Names a login that stands before a URL which must be public. */
+/** Describes a login or redirect that blocks a URL that must be public. */
 async function obstacleAt(url: string): Promise<string | undefined> {
   if (!isSecure(url)) return undefined;
   const options = { redirect: "manual", signal: AbortSignal.timeout(5000) } as const;

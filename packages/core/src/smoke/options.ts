@@ -27,7 +27,7 @@ Exits with 0 for a pass, 1 for a failure and 2 for bad usage.`;
 export interface Options {
   url: URL;
   headers: Record<string, string>;
-  /** Never to be printed. */
+  /** The values that must never be printed. */
   secrets: string[];
   timeoutMs: number;
   eras: (typeof PROTOCOL_VERSIONS)[number][];
@@ -62,7 +62,7 @@ export async function readOptions(
   const url = positionals.length === 1 && readEndpoint(positionals[0] ?? "", "/");
   if (!url)
     throw new UsageError("Give one http(s) URL, such as localhost:3030 or https://example.com.");
-  // The server may fail to load here, where its secrets need not be set.
+  // The server may fail to load on this machine, because its secrets may not be set here.
   if (url.pathname === "/") url.pathname = await getPath().catch(() => "/mcp");
   const timeoutMs = Math.round(Number(values.timeout.replace(/s$/, "")) * 1000);
   if (!(timeoutMs > 0 && timeoutMs <= 3_600_000)) {
@@ -115,7 +115,7 @@ export async function readOptions(
     repeat,
     verbose: values.verbose,
     json: values.json,
-    save: values.save && fromTypedFolder(values.save),
+    save: values.save && resolveUserPath(values.save),
     against,
     orSignIn: values["or-sign-in"],
   };
@@ -123,13 +123,16 @@ export async function readOptions(
 
 function savedLists(file: string): Lists {
   try {
-    return readLists(fromTypedFolder(file));
+    return readLists(resolveUserPath(file));
   } catch (error) {
     throw new UsageError(`--against cannot use ${file}. ${(error as Error).message}`);
   }
 }
 
-/** npm runs a script in the project's folder, wherever the command was typed. */
-function fromTypedFolder(file: string): string {
+/**
+ * Resolves a path from the folder where the user ran the command, because npm runs scripts in the
+ * project's folder.
+ */
+function resolveUserPath(file: string): string {
   return resolve(process.env.INIT_CWD ?? ".", file);
 }

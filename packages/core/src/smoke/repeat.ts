@@ -3,13 +3,15 @@ export interface Check {
   status: "pass" | "warn" | "fail" | "skip";
   ms: number;
   detail?: string;
-  /** What came back, as JSON. */
+  /** The response, as JSON. */
   data?: string;
-  /** With --repeat. */
+  /** The statistics of a call that was repeated with --repeat. */
   repeat?: Record<"calls" | "failures" | "p50" | "p95" | "p99", number | undefined>;
 }
 
-/** One line for many runs of a call. The times are by nearest rank, of those that succeeded. */
+/**
+ * Combines many runs of a call into one check. Percentiles use the nearest rank of successful runs.
+ */
 export function summarise(runs: Check[]): Check {
   const failed = runs.filter((run) => run.status === "fail");
   const times = runs.flatMap((run) => (run.status === "fail" ? [] : run.ms)).sort((a, b) => a - b);

@@ -1,4 +1,5 @@
-// Clients keep a server's lists. `--save` writes them down, and `--against` holds the server to them.
+// Clients cache a server's lists. `--save` writes the lists to a file, and `--against` checks that
+// the server is still compatible with that file.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Tool } from "@modelcontextprotocol/client";
 import { isRecord } from "../json.ts";
@@ -6,7 +7,7 @@ import type { JsonSchema } from "../schema/json-schema.ts";
 import { findBreakingChanges } from "./schema-changes.ts";
 
 export interface Lists {
-  /** The 2025 revisions wrap an output that is no object, so the lists of two eras differ. */
+  /** The protocol version. Lists differ by version, because MCP 2025 wraps non-object outputs. */
   era: string;
   tools: Tool[];
   prompts: { name: string; arguments?: { name: string; required?: boolean }[] }[];
@@ -45,13 +46,16 @@ export function readLists(file: string): Lists {
   const { version, era, tools, prompts, resources, resourceTemplates } = saved ?? {};
   if (version > 1) throw new Error("A later release saved it.");
   const lists = [tools, prompts, resources, resourceTemplates];
-  const isWhole = lists.every((list) => Array.isArray(list) && list.every(isRecord));
-  if (version !== 1 || !isWhole || !tools.every((tool: Tool) => tool.inputSchema))
+  const isComplete = lists.every((list) => Array.isArray(list) && list.every(isRecord));
+  if (version !== 1 || !isComplete || !tools.every((tool: Tool) => tool.inputSchema))
     throw new Error("It is not one that --save wrote.");
   return { era: String(era), tools, prompts, resources, resourceTemplates };
 }
 
-/** What would break a client that holds `before`. `aliases` leads from old names to today's. */
+/**
+ * Yields the changes that would break a client that cached `before`. `aliases` maps former tool
+ * names to current ones.
+ */
 export function* compareLists(
   before: Lists,
   after: Lists,
@@ -98,7 +102,7 @@ function* toolBreaks(old: Tool, tool: Tool): Generator<string> {
 }
 
 function schemaOf({ arguments: args = [] }: Lists["prompts"][number]): JsonSchema {
-  const required = args.flatMap((one) => (one.required ? one.name : []));
+  const required = args.flatMap((argument) => (argument.required ? argument.name : []));
   return {
     type: "object",
     properties: Object.fromEntries(args.map(({ name }) => [name, {}])),

@@ -1,15 +1,16 @@
-// Compares two JSON Schemas by the keywords that tools publish.
+// Compares two JSON Schemas by the keywords that appear in tool listings.
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/client/validators/ajv";
 import { branches, type JsonSchema } from "../schema/json-schema.ts";
 
-const LEAST = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
-const MOST = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"];
+const LOWER_BOUNDS = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
+const UPPER_BOUNDS = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"];
 const EXACT = ["pattern", "format", "multipleOf", "uniqueItems"];
-const RULES = [...LEAST, ...MOST, ...EXACT];
+const RULES = [...LOWER_BOUNDS, ...UPPER_BOUNDS, ...EXACT];
 
 /**
- * Where the new schema would break a client that holds the old. All that it may send must still be
- * taken, and all that it may now get must fit what it holds. No field may be gone from either.
+ * Finds the changes that would break a client that cached the old schema. Every input that the
+ * client may send must still be accepted, and every new output must match the old schema. No field
+ * may be removed from either.
  */
 export function findBreakingChanges(
   before: JsonSchema,
@@ -18,75 +19,77 @@ export function findBreakingChanges(
 ): string[] {
   const isInput = io === "input";
   const change = isInput ? "no longer takes" : "may now be";
-  const [senderRoot, takerRoot] = isInput ? [before, after] : [after, before];
-  const verdicts = new Map<JsonSchema, Map<JsonSchema, string[]>>();
+  const [senderRoot, receiverRoot] = isInput ? [before, after] : [after, before];
+  const cache = new Map<JsonSchema, Map<JsonSchema, string[]>>();
 
-  /** Each is a path, a space and what is wrong there. */
-  function compare(sender: JsonSchema, taker: JsonSchema): string[] {
-    const known = verdicts.get(sender) ?? new Map<JsonSchema, string[]>();
-    verdicts.set(sender, known);
-    if (known.has(taker)) return known.get(taker) ?? [];
-    // A schema that holds itself is taken to fit there, until something else says otherwise.
-    known.set(taker, []);
-    const takers = branches(taker, takerRoot);
+  /** Returns the problems, each as a path followed by a space and a description. */
+  function compare(sender: JsonSchema, receiver: JsonSchema): string[] {
+    const known = cache.get(sender) ?? new Map<JsonSchema, string[]>();
+    cache.set(sender, known);
+    if (known.has(receiver)) return known.get(receiver) ?? [];
+    // A recursive schema is assumed to be compatible where it recurs, unless another part differs.
+    known.set(receiver, []);
+    const receivers = branches(receiver, receiverRoot);
     const found = branches(sender, senderRoot)
       .flatMap(oneValueEach)
       .flatMap((sent) => {
-        const tries = takers
-          .filter((one) => takesType(one, sent))
-          .map((one) => compareBranch(sent, one));
+        const tries = receivers
+          .filter((candidate) => acceptsType(candidate, sent))
+          .map((candidate) => compareBranch(sent, candidate));
         return tries.sort((a, b) => a.length - b.length)[0] ?? [` ${change} ${nameOf(sent)}`];
       });
-    known.set(taker, [...new Set(found)]);
-    return known.get(taker) ?? [];
+    known.set(receiver, [...new Set(found)]);
+    return known.get(receiver) ?? [];
   }
 
-  function compareBranch(sent: JsonSchema, taken: JsonSchema): string[] {
+  function compareBranch(sent: JsonSchema, accepted: JsonSchema): string[] {
     const found = sent.enum
-      ? refusedValue(sent, taken)
-      : tighterRules(sent, taken).map((rule) => ` has another ${rule}`);
-    const inside = (step: string, a: unknown, b: unknown): number =>
+      ? checkValue(sent, accepted)
+      : tighterRules(sent, accepted).map((rule) => ` has another ${rule}`);
+    const compareChild = (step: string, a: unknown, b: unknown): number =>
       found.push(...compare(asSchema(a), asSchema(b)).map((rest) => step + rest));
     if (sent.type === "array") {
-      inside("[]", sent.items, taken.items);
-      for (const [at, item] of taken.prefixItems?.entries() ?? [])
-        inside(`[${at}]`, sent.prefixItems?.[at] ?? sent.items, item);
+      compareChild("[]", sent.items, accepted.items);
+      for (const [at, item] of accepted.prefixItems?.entries() ?? [])
+        compareChild(`[${at}]`, sent.prefixItems?.[at] ?? sent.items, item);
     }
     if (sent.type !== "object") return found;
 
-    const [sentFields, takenFields] = [sent.properties ?? {}, taken.properties ?? {}];
+    const [sentFields, acceptedFields] = [sent.properties ?? {}, accepted.properties ?? {}];
     for (const name of new Set([
       ...Object.keys(sentFields),
-      ...Object.keys(takenFields),
-      ...(taken.required ?? []),
+      ...Object.keys(acceptedFields),
+      ...(accepted.required ?? []),
     ])) {
-      const [isSent, isTaken] = [sentFields, takenFields].map((fields) =>
+      const [isSent, isAccepted] = [sentFields, acceptedFields].map((fields) =>
         Object.hasOwn(fields, name),
       );
-      if (isInput ? isSent && !isTaken : isTaken && !isSent) found.push(`.${name} is gone`);
-      else if (taken.required?.includes(name) && !sent.required?.includes(name)) {
+      if (isInput ? isSent && !isAccepted : isAccepted && !isSent) found.push(`.${name} is gone`);
+      else if (accepted.required?.includes(name) && !sent.required?.includes(name)) {
         found.push(`.${name} ${isInput ? "is newly required" : "may now be missing"}`);
-      } else if (isSent && !isTaken && taken.additionalProperties === false) {
+      } else if (isSent && !isAccepted && accepted.additionalProperties === false) {
         found.push(`.${name} is new, and the old list allows no other field`);
       }
-      if (isSent && isTaken) inside(`.${name}`, sentFields[name], takenFields[name]);
+      if (isSent && isAccepted) compareChild(`.${name}`, sentFields[name], acceptedFields[name]);
     }
     const isMap = typeof sent.additionalProperties === "object";
-    if (isMap && taken.additionalProperties === false)
+    if (isMap && accepted.additionalProperties === false)
       found.push(" allows no other keys in one of the lists");
-    else if (isMap) inside(".*", sent.additionalProperties, taken.additionalProperties);
+    else if (isMap) compareChild(".*", sent.additionalProperties, accepted.additionalProperties);
     return found;
   }
 
-  /** A single value needs no comparison of rules: it either passes them or does not. */
-  function refusedValue(sent: JsonSchema, taken: JsonSchema): string[] {
-    const rules = Object.entries(taken).filter(([name]) => RULES.includes(name));
+  /**
+   * Validates a single value against the rules directly, instead of comparing two sets of rules.
+   */
+  function checkValue(sent: JsonSchema, accepted: JsonSchema): string[] {
+    const rules = Object.entries(accepted).filter(([name]) => RULES.includes(name));
     if (rules.length === 0) return [];
     const validate = new AjvJsonSchemaValidator().getValidator(Object.fromEntries(rules));
     return validate(sent.enum?.[0]).valid ? [] : [` ${change} ${nameOf(sent)}`];
   }
   const subject = isInput ? "arguments" : "output";
-  return compare(senderRoot, takerRoot).map((rest) => subject + rest);
+  return compare(senderRoot, receiverRoot).map((rest) => subject + rest);
 }
 
 const ANYTHING: JsonSchema = {};
@@ -98,11 +101,12 @@ function oneValueEach(schema: JsonSchema): JsonSchema[] {
   return values?.map((value) => ({ type: schema.type, enum: [value] })) ?? [schema];
 }
 
-function takesType(taken: JsonSchema, sent: JsonSchema): boolean {
+function acceptsType(accepted: JsonSchema, sent: JsonSchema): boolean {
   const [value] = sent.enum ?? [];
-  if (taken.enum)
+  if (accepted.enum)
     return (
-      Boolean(sent.enum) && taken.enum.some((one) => JSON.stringify(one) === JSON.stringify(value))
+      Boolean(sent.enum) &&
+      accepted.enum.some((candidate) => JSON.stringify(candidate) === JSON.stringify(value))
     );
   const type = sent.enum
     ? Number.isInteger(value)
@@ -111,18 +115,22 @@ function takesType(taken: JsonSchema, sent: JsonSchema): boolean {
         ? "null"
         : typeof value
     : sent.type;
-  return !taken.type || taken.type === type || (taken.type === "number" && type === "integer");
+  return (
+    !accepted.type || accepted.type === type || (accepted.type === "number" && type === "integer")
+  );
 }
 
-function tighterRules(sent: JsonSchema, taken: JsonSchema): string[] {
+function tighterRules(sent: JsonSchema, accepted: JsonSchema): string[] {
   return [
-    ...LEAST.filter(
+    ...LOWER_BOUNDS.filter(
       (rule) =>
-        Number(taken[rule] ?? -Infinity) >
+        Number(accepted[rule] ?? -Infinity) >
         Number(sent[rule] ?? (rule.startsWith("min") && rule !== "minimum" ? 0 : -Infinity)),
     ),
-    ...MOST.filter((rule) => Number(taken[rule] ?? Infinity) < Number(sent[rule] ?? Infinity)),
-    ...EXACT.filter((rule) => taken[rule] && taken[rule] !== sent[rule]),
+    ...UPPER_BOUNDS.filter(
+      (rule) => Number(accepted[rule] ?? Infinity) < Number(sent[rule] ?? Infinity),
+    ),
+    ...EXACT.filter((rule) => accepted[rule] && accepted[rule] !== sent[rule]),
   ];
 }
 

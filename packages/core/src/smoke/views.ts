@@ -2,7 +2,7 @@ import type { Tool } from "@modelcontextprotocol/client";
 import { withTimeout } from "../with-timeout.ts";
 import type { Connection } from "./clients.ts";
 
-/** The URI of a tool's view, if it has one. */
+/** Returns the URI of a tool's view, if it has one. */
 export function viewOf({ _meta }: Tool): string | undefined {
   const uri = Object(_meta?.ui).resourceUri ?? _meta?.["ui/resourceUri"];
   return typeof uri === "string" ? uri : undefined;

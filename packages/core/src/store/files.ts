@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { link, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import type { Store } from "./types.ts";
 
-// Next loads this module once for each route, and they must take turns together.
+// Next loads this module once per route, and all routes must share one write queue.
 const shared = globalThis as { mcpLastWrites?: Map<string, Promise<unknown>> };
 shared.mcpLastWrites ??= new Map();
 const lastWrites = shared.mcpLastWrites;
@@ -23,22 +23,22 @@ export function fileStore(folder: string): Store {
     for (const id of wanted) records.push(await read(id));
     return records;
   }
-  /** The record gets its name only once all of it is on the disk. */
-  async function put(id: string, record: string, giveName: typeof rename): Promise<void> {
+  /** Writes to a temporary file first, so a record appears only after all of it is on disk. */
+  async function put(id: string, record: string, moveIntoPlace: typeof rename): Promise<void> {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    const draft = `${pathOf(id)}.${crypto.randomUUID()}`;
+    const tempPath = `${pathOf(id)}.${crypto.randomUUID()}`;
     try {
-      await writeFile(draft, record, { mode: 0o600, flush: true });
-      await giveName(draft, pathOf(id));
+      await writeFile(tempPath, record, { mode: 0o600, flush: true });
+      await moveIntoPlace(tempPath, pathOf(id));
     } finally {
-      await rm(draft, { force: true });
+      await rm(tempPath, { force: true });
     }
   }
-  async function write(id: string, record: string, most?: number): Promise<boolean> {
-    if (most !== undefined && (await ids()).length >= most) return false;
+  async function write(id: string, record: string, limit?: number): Promise<boolean> {
+    if (limit !== undefined && (await ids()).length >= limit) return false;
     await put(id, record, rename);
-    // Another process may have taken the last place meanwhile.
-    if (most === undefined || (await ids()).length <= most) return true;
+    // Another process may have taken the last slot in the meantime.
+    if (limit === undefined || (await ids()).length <= limit) return true;
     await remove(id);
     return false;
   }
@@ -57,7 +57,7 @@ export function fileStore(folder: string): Store {
     read,
     readMany,
     readAll: async () => (await readMany(await ids())).filter((record) => record !== null),
-    write: (...args) => inTurn(folder, () => write(...args)),
+    write: (...args) => enqueue(folder, () => write(...args)),
     update: (id, record) => put(id, record, rename),
     writeOnce,
     clockOffset: async () => 0,
@@ -65,11 +65,13 @@ export function fileStore(folder: string): Store {
   };
 }
 
-/** Runs after the folder's earlier writes, so that two cannot both take its last place. */
-function inTurn<T>(folder: string, work: () => Promise<T>): Promise<T> {
-  const turn = (lastWrites.get(folder) ?? Promise.resolve()).then(work, work);
-  lastWrites.set(folder, turn);
-  return turn.finally(() => lastWrites.get(folder) === turn && lastWrites.delete(folder));
+/**
+ * Queues `work` after the folder's earlier writes, so two writes cannot both take the last slot.
+ */
+function enqueue<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  const queued = (lastWrites.get(folder) ?? Promise.resolve()).then(work, work);
+  lastWrites.set(folder, queued);
+  return queued.finally(() => lastWrites.get(folder) === queued && lastWrites.delete(folder));
 }
 
 function ifMissing(error: NodeJS.ErrnoException): null {

@@ -3,7 +3,7 @@ import type { Redis } from "ioredis";
 import { withTimeout } from "../with-timeout.ts";
 import type { Store } from "./types.ts";
 
-/** Counts and writes in one step. A limit of 0 is none. */
+/** Checks the record count and writes atomically. A limit of 0 means no limit. */
 const WRITE = `
   local id, record, most, keep = ARGV[1], ARGV[2], tonumber(ARGV[3]), ARGV[4]
   if most > 0 and redis.call("HLEN", KEYS[1]) >= most then return 0 end
@@ -20,8 +20,8 @@ export function redisStore(url: string, key: string, keepMs = 0): Store {
     read: (id) => send((redis) => redis.hget(key, id)),
     readMany: (ids) => send((redis) => redis.hmget(key, ...ids)),
     readAll: () => send((redis) => redis.hvals(key)),
-    write: async (id, record, most = 0) =>
-      (await send((redis) => redis.eval(WRITE, 1, key, id, record, most, keepMs))) === 1,
+    write: async (id, record, limit = 0) =>
+      (await send((redis) => redis.eval(WRITE, 1, key, id, record, limit, keepMs))) === 1,
     update: (id, record) => send((redis) => redis.hset(key, id, record)),
     async writeOnce(id, record) {
       const isFirst = (await send((redis) => redis.hsetnx(key, id, record))) === 1;
@@ -41,7 +41,7 @@ let connection: Promise<Redis> | undefined;
 async function connect(url: string): Promise<Redis> {
   const { Redis } = await import("ioredis");
   const redis = new Redis(url, {
-    // A queued command would be sent after its caller has been told that it failed.
+    // Otherwise a queued command could be sent after its caller was told that it failed.
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
     autoResendUnfulfilledCommands: false,

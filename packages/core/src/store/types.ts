@@ -1,17 +1,26 @@
-/** One owner's records. Each is written by itself, so parallel writes cannot undo each other. */
+/**
+ * One caller's records. Each is written separately, so parallel writes cannot undo each other.
+ *
+ * Use IDs from `crypto.randomUUID()`. The file store uses an ID as a file name, and lists only IDs
+ * made of lowercase hex digits and hyphens. Check an ID that a caller sent against `ids()` first.
+ */
 export interface Store {
+  /** Returns the IDs of all records. */
   ids(): Promise<string[]>;
+  /** Returns a record, or null if it does not exist. */
   read(id: string): Promise<string | null>;
-  /** In this order, where they cannot be read at once. */
+  /** Returns several records. A store that cannot read them atomically reads them in this order. */
   readMany(ids: string[]): Promise<(string | null)[]>;
+  /** Returns all records, in no particular order. */
   readAll(): Promise<string[]>;
-  /** Gives false, and writes nothing, if that would make over `most` records. */
-  write(id: string, record: string, most?: number): Promise<boolean>;
-  /** A cheaper `write`, for an owner who has records already. */
+  /** Writes a record. Returns false without writing if the store already has `limit` records. */
+  write(id: string, record: string, limit?: number): Promise<boolean>;
+  /** A cheaper `write` that checks no limit and sets no expiry. Use it only after a `write`. */
   update(id: string, record: string): Promise<unknown>;
-  /** Gives false, and writes nothing, if there is such a record. */
+  /** Creates a record. Returns false without writing if the ID already exists. */
   writeOnce(id: string, record: string): Promise<boolean>;
-  /** How many ms the store's clock is ahead of this process's. */
+  /** Returns how many milliseconds the store's clock is ahead of this process's clock. */
   clockOffset(): Promise<number>;
+  /** Deletes a record if it exists. */
   remove(id: string): Promise<unknown>;
 }
