@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 if (process.argv.includes("--if-possible") && !existsSync("node_modules/typescript")) {
   console.log("The packages were not built, because dev dependencies are not installed.");
 } else {
-  for (const name of ["core"]) {
+  for (const name of ["core", "cli"]) {
     execFileSync(process.execPath, [`packages/${name}/scripts/build.mjs`], { stdio: "inherit" });
   }
 }

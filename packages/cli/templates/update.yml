@@ -1,6 +1,6 @@
 name: Updates
 
-# Fails while an update of the template is waiting, and its log says what that holds.
+# Fails when a newer release of next-mcp-starter is available. Its log has the release notes.
 on:
   schedule:
     - cron: "23 6 * * 1"
@@ -15,7 +15,6 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          fetch-depth: 0
           persist-credentials: false
       - uses: actions/setup-node@v5
         with:

@@ -6,7 +6,7 @@ export const server = defineServer({
   version: "1.0.0",
   description: "Tools for any MCP client.",
   path: "/api/mcp",
-  // In production it serves nobody until it has a key, an OAuth issuer or `verifyToken`.
+  // In production, the endpoint answers 503 until it has a key, an OAuth issuer or `verifyToken`.
   requireAuth: true,
   tools: [
     // Each tool is one line here.

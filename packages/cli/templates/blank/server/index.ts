@@ -6,7 +6,7 @@ export const server = defineServer({
   name: "next-mcp-starter",
   version: "1.0.0",
   description: "Tools for any MCP client.",
-  // In production it serves nobody until it has a key, an OAuth issuer or `verifyToken`.
+  // In production, the endpoint answers 503 until it has a key, an OAuth issuer or `verifyToken`.
   requireAuth: true,
   icons: [{ src: "/icon.png", mimeType: "image/png", sizes: ["512x512"] }],
   tools: [

@@ -1,0 +1,122 @@
+import { gt } from "semver";
+import { findMisfit, findOldVersions } from "../app/inspect.ts";
+import { stepsForExtras, stepsForTarball } from "../app/steps.ts";
+import type { Flags } from "../arguments.ts";
+import type { Files } from "../files.ts";
+import { printList } from "../shell.ts";
+import { isOwnCopy, type Template } from "../template.ts";
+import { type Baseline, readBaseline } from "../update/baseline.ts";
+import { prepareUpdate, type Update } from "../update/prepare.ts";
+import { describeBlockers, printOutcome, printReleaseNotes } from "../update/report.ts";
+import {
+  applyChanges,
+  changedPaths,
+  detectPackageManager,
+  printChanges,
+  readProject,
+  UNDO,
+} from "../working-tree.ts";
+
+const NEEDS_ATTENTION = 3;
+
+/** Brings the project in the current folder up to this release. Returns the exit code. */
+export async function update(template: Template, flags: Flags): Promise<number> {
+  const isOwn = isOwnCopy(template);
+  if (isOwn && (flags.check || flags.added.length === 0)) {
+    throw new Error(
+      "This is the project's own copy of the CLI, so it cannot know of a newer release. Run the template's instead:\n  npx -y -p git+URL_OF_THE_TEMPLATE next-mcp-starter --update",
+    );
+  }
+  const project = readProject({ allowUncommitted: flags.check });
+  const baseline = readBaseline(project, template);
+  if (flags.check) return checkForRelease(template, baseline);
+
+  const result = await prepare(template, project, baseline, flags);
+  if (result.blockers.size > 0 && !flags.force) return reportBlockers(result);
+
+  if (changedPaths(project, result.files).length === 0) {
+    const isComplete = result.blockers.size === 0 && !isOwn;
+    console.log(isComplete ? upToDate(template) : "There is nothing to change.");
+  } else {
+    printChanges(project, result.files);
+    printReleaseNotes(template, baseline.release);
+    printOutcome(result, project, baseline);
+    if (flags.dryRun) console.log("This was a dry run, so nothing was written.");
+    else await write(template, project, baseline, result);
+  }
+  printList("These files still need your attention", describeBlockers(result));
+  return result.blockers.size > 0 ? NEEDS_ATTENTION : 0;
+}
+
+function checkForRelease(template: Template, { release }: Baseline): number {
+  if (!gt(template.version, release)) {
+    console.log(
+      `There is no newer release. This project and ${nameOf(template)} are both on ${release}.`,
+    );
+    return 0;
+  }
+  printReleaseNotes(template, release);
+  console.log(
+    `Release ${template.version} is available, and this project is on ${release}. Run this again without --check.`,
+  );
+  return NEEDS_ATTENTION;
+}
+
+async function prepare(
+  template: Template,
+  project: Files,
+  baseline: Baseline,
+  { added, force }: Flags,
+): Promise<Update> {
+  const { app, source, with: had } = baseline.options;
+  const [obstacle] = app
+    ? [...findOldVersions(project), ...added.flatMap((name) => findMisfit(project, name) ?? [])]
+    : [];
+  if (obstacle) throw new Error(obstacle);
+  const options = {
+    ...baseline.options,
+    with: [...new Set([...had, ...added])].sort(),
+    // A clone's remote is the user's own repository.
+    source: (isOwnCopy(template) ? undefined : template.source) ?? source,
+  };
+  const result = prepareUpdate({ template, project, baseline, options, added, force });
+  if (app) result.steps.push(...stepsForExtras(project, added, await detectPackageManager()));
+  if (options.kind !== "clone") result.steps.push(...stepsForTarball(project, template));
+  return result;
+}
+
+function reportBlockers(result: Update): number {
+  printList(
+    "Nothing was written. Keeping these files would leave the project broken or without a fix",
+    describeBlockers(result),
+  );
+  console.log(`Move your changes out of the generated files, and import only the package's public entries.
+Or run this again with --force, which replaces the generated files among these. Git keeps their old text.`);
+  return NEEDS_ATTENTION;
+}
+
+async function write(
+  template: Template,
+  project: Files,
+  { release, options }: Baseline,
+  { files }: Update,
+): Promise<void> {
+  applyChanges(project, files);
+  const manager = await detectPackageManager();
+  const checks = options.app ? ["build"] : ["lint", "typecheck", "test", "build"];
+  const done =
+    release === template.version
+      ? `Done. The project is still on ${release}`
+      : `Updated from ${release} to ${template.version}`;
+  console.log(`${done}, and nothing is committed.
+To check it: ${manager} install && ${checks.map((name) => `${manager} run ${name}`).join(" && ")}
+${UNDO}`);
+}
+
+function upToDate(template: Template): string {
+  return `This project is up to date with release ${template.version} from ${nameOf(template)}. Files that you edited stay as they are.`;
+}
+
+function nameOf({ source, folder }: Template): string {
+  return source ?? folder;
+}

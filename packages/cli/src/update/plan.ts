@@ -1,0 +1,131 @@
+// The update rule: replace the generated files that are unchanged, and leave the rest alone.
+import { type Files, isSame, readText } from "../files.ts";
+import { type Aliases, findImports, resolveImport } from "../imports.ts";
+import type { Template } from "../template.ts";
+import type { Baseline } from "./baseline.ts";
+import { groupOf, isRuntime } from "./categories.ts";
+import { createShim } from "./shims.ts";
+
+export interface PlanInput {
+  template: Template;
+  baseline: Baseline;
+  project: Files;
+  aliases: Aliases;
+  /** What this release generates. */
+  target: Files;
+  /** Paths to add even if the user once deleted them, because `--with` asks for them. */
+  requested: Set<string>;
+  /** Paths that the caller handles, which the plan leaves as they are. */
+  skipped: Set<string>;
+  force: boolean;
+}
+
+export interface Plan {
+  /** The project after the update. */
+  files: Files;
+  /** By path, why keeping that file would leave the project broken or without a fix. */
+  blockers: Map<string, string>;
+  /** Generated files that stay as they are, because they or their group were edited or deleted. */
+  kept: string[];
+  /** Edited files that `--force` replaces or removes. */
+  forced: Set<string>;
+}
+
+export function planUpdate(input: PlanInput, forced = new Set<string>()): Plan {
+  const { baseline, project, target, force } = input;
+  const isEdited = (path: string): boolean => {
+    const content = project.get(path);
+    if (!content || forced.has(path) || isSame(content, target.get(path))) return false;
+    return !baseline.isUnchanged(path, content);
+  };
+  const isDeleted = (path: string): boolean =>
+    !project.has(path) &&
+    baseline.wasGenerated(path) &&
+    !input.requested.has(path) &&
+    !isRuntime(path);
+
+  const ours = [
+    ...new Set([...target.keys(), ...[...project.keys()].filter(baseline.wasGenerated)]),
+  ].filter((path) => !input.skipped.has(path));
+  const keptGroups = new Set(ours.filter((path) => isEdited(path) || isDeleted(path)).map(groupOf));
+  const kept = ours.filter((path) => keptGroups.has(groupOf(path)));
+
+  const files = new Map(project);
+  for (const path of ours.filter((one) => !keptGroups.has(groupOf(one)))) {
+    const content = target.get(path);
+    if (content) files.set(path, content);
+    else files.delete(path);
+  }
+  const blockers = new Map([
+    ...findMovedRuntime(input),
+    ...keepImportsWorking(files, input),
+    ...kept
+      .filter(isRuntime)
+      .map((path) => [path, "it is part of the runtime, and you have edited it"] as const),
+  ]);
+
+  // Replacing one file can reveal the next blocker. A file that the user wrote is never replaced.
+  const replaceable = force
+    ? kept.filter((path) => [...blockers.keys()].some((one) => groupOf(one) === groupOf(path)))
+    : [];
+  const more = replaceable.filter(isEdited);
+  return more.length > 0
+    ? planUpdate(input, new Set([...forced, ...more]))
+    : { files, blockers, kept, forced };
+}
+
+/** A copy of the runtime under another path would stay in use, and never get a fix. */
+function findMovedRuntime({ project, baseline }: PlanInput): [string, string][] {
+  return [...project].flatMap(([path, content]) => {
+    const original = baseline.wasGenerated(path) ? undefined : baseline.findOriginal(content);
+    const isMoved =
+      original && /\.(tsx?|mjs)$/.test(original) && isRuntime(original) && !project.has(original);
+    return isMoved
+      ? [[path, `it is a moved copy of the runtime's ${original}`] as [string, string]]
+      : [];
+  });
+}
+
+/** Adds to `files` what the remaining files still import. Returns those whose imports cannot work. */
+function keepImportsWorking(
+  files: Files,
+  { template, project, target, aliases }: PlanInput,
+): Map<string, string> {
+  const removed = new Set([...project.keys()].filter((path) => !files.has(path)));
+  const broken = new Map<string, string>();
+  // A Map's iterator also visits the entries that this loop adds.
+  for (const [path, content] of files) {
+    const isWritten = !isSame(content, project.get(path));
+    for (const { specifier, names } of findImports(files, path)) {
+      const imported = resolveImport(isWritten ? files : project, path, specifier, aliases);
+      if (
+        isWritten &&
+        !imported &&
+        target.has(path) &&
+        isAppCode(path) &&
+        /^(\.|@\/)/.test(specifier)
+      ) {
+        broken.set(path, `its new version imports ${specifier}, which this project does not have`);
+      }
+      if (isWritten || !imported || !removed.has(imported)) continue;
+      const helper = /^tests\/support\/(route|hosts)\.ts$/.test(imported)
+        ? template.files.get(imported)
+        : undefined;
+      const replacement =
+        createShim(template, imported, names) ??
+        helper ??
+        (isRuntime(imported) ? undefined : project.get(imported));
+      if (replacement) files.set(imported, replacement);
+      else broken.set(path, `it imports ${specifier}, which is now internal to the package`);
+    }
+  }
+  // Release 1.0.0 ran this script by its path.
+  if (readText(files, "next.config.ts").includes("scripts/build-views.ts")) {
+    broken.set("next.config.ts", "it runs scripts/build-views.ts, which withMcp replaces");
+  }
+  return broken;
+}
+
+function isAppCode(path: string): boolean {
+  return /^(src\/)?(app|components|server)\//.test(path) && !path.includes(".test.");
+}
