@@ -5,6 +5,7 @@ export default defineConfig({
   plugins,
   test: {
     include: [".ci/tests/*.test.ts"],
+    globalSetup: ".ci/tests/setup.ts",
     // They spend much of their time waiting for downloads.
     maxWorkers: 2,
     reporters: "verbose",

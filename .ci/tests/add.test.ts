@@ -20,9 +20,18 @@ import {
   sender,
   withField,
 } from "./apps";
-import { change, commit, read, serve, sh, sources } from "./support";
+import {
+  change,
+  cliFrom,
+  commit,
+  folderFor,
+  read,
+  SOURCES,
+  serve,
+  sh,
+  vercelBuild,
+} from "./support";
 
-const SOURCES = await sources();
 await sh("npm install --prefix tools pnpm@10 yarn@1 bun@1");
 
 const SHOP = `export const userOfToken = (token: string) => Promise.resolve(token === "ada-token" ? { id: "ada" } : undefined);
@@ -47,8 +56,8 @@ test("Next 16, npm, src/ and the strictest flags: the page, a view, a job and a 
       Dockerfile: "COPY package*.json ./\nRUN npm ci\n",
     },
   });
-  const printed = await add(app, SOURCES.tarball, "--with views,jobs,skills");
-  expect(printed).toMatch(/COPY vendor.*src\/lib\/partner\.ts names MCP_API_KEY/s);
+  const printed = await add(app, SOURCES.cli, "--with views,jobs,skills");
+  expect(printed).toMatch(/COPY vendor.*src\/lib\/partner\.ts uses MCP_API_KEY/s);
   await run(app, "npm run typecheck && npm run lint");
 
   const [divide] = Object.values(filesOf(manual(app, "tools")));
@@ -91,16 +100,8 @@ test("Next 16, npm, src/ and the strictest flags: the page, a view, a job and a 
   change(app, {
     "src/app/api/mcp/route.ts": (route) =>
       route.replace("inProduction: false", "inProduction: true"),
-    ".vercel/project.json":
-      '{ "orgId": ".", "projectId": ".", "settings": { "framework": "nextjs", "installCommand": "" } }',
   });
-  await run(app, "npx -y vercel@58.4.4 build --prod", {
-    VERCEL_TELEMETRY_DISABLED: "1",
-    NO_UPDATE_NOTIFIER: "1",
-  });
-  const { maxDuration, filePathMap } = JSON.parse(
-    read(app, ".vercel/output/functions/api/mcp.func/.vc-config.json"),
-  );
+  const { maxDuration, filePathMap } = await vercelBuild(app, "api/mcp");
   expect([maxDuration, Object.keys(filePathMap)]).toEqual([
     300,
     expect.arrayContaining([
@@ -137,7 +138,7 @@ test("Next 15, pnpm that takes no release under a week old, zod 3.24, a wrapped 
         export const config = { matcher: ["/((?!_next|.*\\\\.png).*)", "/(api|trpc)(.*)", "/admin/:path*"] };`,
     },
   });
-  const printed = await add(app, SOURCES.git, "--with notes");
+  const printed = await add(app, SOURCES.cli, "--with notes");
   const guide = Object.entries(filesOf(manual(app, "apps"))).filter(([path]) =>
     /orders|verify/.test(path),
   );
@@ -170,7 +171,7 @@ test("Next 15, pnpm that takes no release under a week old, zod 3.24, a wrapped 
 });
 
 test("Next 16, Bun, es5, ioredis 5 and the package's oldest versions", async () => {
-  const oldest = Object.entries(JSON.parse(read(ROOT, "core/manifest.json")).dependencies)
+  const oldest = Object.entries(JSON.parse(read(ROOT, "packages/core/package.json")).dependencies)
     .filter(([name]) => name !== "ioredis")
     .map(([name, range]) => [name, range.slice(1)]);
   const app = await makeApp("old-target", {
@@ -188,7 +189,7 @@ test("Next 16, Bun, es5, ioredis 5 and the package's oldest versions", async () 
         }`,
     },
   });
-  await prove(app, "bun", await add(app, SOURCES.clone), { REDIS_URL: "localhost:6379" });
+  await prove(app, "bun", await add(app, SOURCES.cli), { REDIS_URL: "localhost:6379" });
   expect(readdirSync(join(app, "node_modules")).join()).not.toMatch(/esbuild|tailwind|image-meta/);
 });
 
@@ -223,7 +224,7 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
         export const GET = protectedResourceHandler({ authServerUrls: ["${issuer.url}"] });`,
     },
   });
-  const printed = await add(app, SOURCES.tarball);
+  const printed = await add(app, SOURCES.cli);
   const beside = await prove(app, "yarn", printed);
   const greet = async (origin) => {
     const withToken = (url, init) =>
@@ -260,10 +261,11 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
         )(withField("authorizationServers", "./authorization-servers")(list)),
       ).replace("mcp-2", "mcp"),
   });
-  await format(app, "server");
   await run(app, "yarn run build");
   await serve(app, {}, { port });
   expect(await greet(origin)).toBe("Hello Bo, from ada");
+  const root = await (await fetch(`${origin}/.well-known/oauth-protected-resource`)).json();
+  expect(root.authorization_servers).toEqual([issuer.url]);
   const challenge = (await fetch(`${origin}/api/mcp`, postInit(rpc("ping")))).headers.get(
     "www-authenticate",
   );
@@ -274,4 +276,48 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
   saved.client = { client_id: "known" };
   expect(await auth(authProvider, { serverUrl: `${origin}/api/mcp` })).toBe("REDIRECT");
   expect(saved.login.href).toContain(`${issuer.url}/authorize?`);
+});
+
+test("the migration guide's commands also work in an app with no OAuth metadata route", async () => {
+  const app = change(folderFor("no-metadata"), {
+    "package.json": '{ "dependencies": { "next": "16.0.0" } }',
+    "tsconfig.json": "{}",
+    "app/api/[transport]/route.ts": 'import "mcp-handler";',
+  });
+  await commit(app);
+  await run(app, `${cliFrom(SOURCES.cli)} --add`);
+  await commit(app);
+  await run(
+    app,
+    /```sh\n(git rm.*?)```/s.exec(read(ROOT, "docs/apps.md"))[1].trim().replaceAll("\n", " && "),
+  );
+  expect(await run(app, "git ls-files app")).toBe("app/api/mcp/route.ts\n");
+});
+
+test("behind the matcher that --add prints, only the endpoint and its metadata skip the app's login", async () => {
+  const app = await makeApp("behind-a-login", {
+    manager: "npm",
+    next: "^16",
+    files: {
+      "app/[team]/billing/route.ts": 'export const GET = () => new Response("Invoices");',
+      "proxy.ts": `import { type NextRequest, NextResponse } from "next/server";
+        export function proxy(request: NextRequest) {
+          const isOpen = request.cookies.has("session") || request.nextUrl.pathname === "/";
+          return isOpen ? undefined : new NextResponse("Sign in", { status: 403 });
+        }`,
+    },
+  });
+  await add(app, SOURCES.cli, "--path /mcp");
+  await run(app, "npm run build");
+  const { origin } = await serve(app, {
+    MCP_API_KEY: KEY,
+    MCP_OAUTH_ISSUER: "http://127.0.0.1:1",
+    NEXT_PUBLIC_APP_URL: "a.example",
+  });
+  const status = async (path, init) => (await fetch(origin + path, init)).status;
+  expect(await status("/acme/billing", { headers: { cookie: "session=1" } })).toBe(200);
+  for (const team of ["acme", ".well-known", "mcp"])
+    expect(await status(`/${team}/billing`)).toBe(403);
+  expect(await status("/mcp", postInit(rpc("ping"), { "x-api-key": KEY }))).toBe(200);
+  expect(await status("/.well-known/oauth-protected-resource/mcp")).toBe(200);
 });

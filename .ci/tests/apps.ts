@@ -1,9 +1,9 @@
-// Makes apps as their owners have them, and does to each only what `--add` prints.
+// Makes apps as their users have them, and does to each only what `--add` prints.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { KEY, postInit, rpc } from "@/tests/support/app";
-import { change, commit, read, serve, sh, work } from "./support";
+import { change, cliFrom, commit, read, serve, sh, work } from "./support";
 
 const ESLINT = `import prettier from "eslint-plugin-prettier/recommended";
 import ts from "typescript-eslint";
@@ -81,16 +81,12 @@ export async function makeApp(
 /** In CI a package manager would refuse to change its lock. */
 export const run = (app, command, env = {}) => sh(command, app, { CI: "", ...env });
 
-/** For the owner's own edits. */
+/** For the user's own edits. */
 export const format = (app, paths = ".") =>
   run(app, `node_modules/.bin/prettier --log-level=warn --write ${paths}`);
 
 export async function add(app, source, flags = "") {
-  const maker =
-    source.endsWith("/source") && !source.startsWith("git+")
-      ? `node ${source}/scripts/init/init.mjs`
-      : `npx -y -p ${source} next-mcp-starter`;
-  const printed = await run(app, `${maker} --add ${flags}`);
+  const printed = await run(app, `${cliFrom(source)} --add ${flags}`);
   expect(await sh("git diff --name-only", app)).toBe("package.json\n");
 
   for (const [, command] of printed.matchAll(/^ {6}(\w+ install|.* prettier .*)$/gm))
@@ -144,7 +140,7 @@ export const manual = (app, page) =>
 export function filesOf(page, root = "") {
   const samples = page.matchAll(/```\w+\n(?:\/\/|#) (\S+)\n(.*?)```/gs);
   return Object.fromEntries(
-    Array.from(samples, ([, path, code]) => [path.startsWith(".") ? path : root + path, code]),
+    Array.from(samples, ([, path, code]) => [path.startsWith(".env") ? path : root + path, code]),
   );
 }
 

@@ -11,7 +11,7 @@ import { memoryAuthProvider } from "@/tests/support/issuer";
 import { mockServer } from "@/tests/support/processes";
 import { freePort, ROOT } from "@/tests/support/production";
 import { filesOf, listing, manual } from "./apps";
-import { change, commit, serve, sh, sources, work } from "./support";
+import { change, cliFrom, commit, SOURCES, serve, sh, work } from "./support";
 
 /** Google's fonts would need the network at build time. */
 const withoutFonts = (layout) =>
@@ -47,7 +47,7 @@ test("with Better Auth as docs/better-auth.md has it, both clients sign in, and 
   );
   const app = join(work, "with-auth");
   await commit(change(app, { "src/app/layout.tsx": withoutFonts }));
-  await sh(`npx -y -p ${(await sources()).tarball} next-mcp-starter --add`, app);
+  await sh(`${cliFrom(SOURCES.cli)} --add`, app);
   await sh(
     "npm install better-auth@1.7 @better-auth/mcp@1.7 @better-auth/oauth-provider@1.7 libsql kysely",
     app,

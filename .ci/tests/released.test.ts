@@ -1,14 +1,12 @@
-// What owners copied from a released commit must build and serve unchanged on today's plumbing.
-import { execFileSync, spawnSync } from "node:child_process";
+// What users copied from a released commit must build and serve unchanged in today's template.
+import { execFileSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { test as anyTest, expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { KEY, postInit, rpc, toolCall } from "@/tests/support/app";
 import { startEntry, tempFolder } from "@/tests/support/processes";
-import { build, folderOf, ROOT, script, start } from "@/tests/support/production";
-
-// A clone from the Deploy button has none of the template's history.
-const test = anyTest.runIf(spawnSync("git", ["cat-file", "-e", "28b9c10"]).status === 0);
+import { build, copyProject, folderOf, ROOT, script, start } from "@/tests/support/production";
+import { read, sh } from "./support";
 
 function filesAt(commit, from, to = from) {
   const paths = String(execFileSync("git", ["ls-tree", "-r", "--name-only", commit, from]))
@@ -23,8 +21,14 @@ function filesAt(commit, from, to = from) {
 }
 
 async function serve(name, files, settings = {}) {
-  await build(name, { server: null, ...files });
-  symlinkSync(join(ROOT, "node_modules"), join(folderOf(name), "node_modules"));
+  // The old import paths lead into the project's own node_modules.
+  const cwd = copyProject(name, {
+    server: null,
+    "next.config.ts": read(ROOT, "next.config.ts"),
+    ...files,
+  });
+  symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
+  await sh("npx next build", cwd);
   const server = await start(name, { MCP_API_KEY: KEY, ...settings });
   onTestFinished(server.stop);
   expect((await fetch(server.url, postInit(rpc("ping")))).status).toBe(401);
@@ -33,25 +37,33 @@ async function serve(name, files, settings = {}) {
   return { ...server, send };
 }
 
-test.each(["28b9c10", "288a806", "e014795"])("server/ of %s", async (commit) => {
-  const { url, send } = await serve(`released-${commit}`, {
-    ...filesAt(commit, "server"),
-    ...filesAt("288a806", "app/guards.ts"),
-  });
-  const { code, stdout } = await script("test-streamable-http-client.ts", [url, "--token", KEY]);
-  expect([code, stdout]).toEqual([0, expect.stringMatching(/PASS.*2026 call convert_time/)]);
-  const client = await startEntry({
-    command: process.execPath,
-    args: [join(folderOf(`released-${commit}`), "scripts/stdio.mjs")],
-  });
-  expect((await client.callTool({ name: "get_server_time" })).structuredContent).toHaveProperty(
-    "serverTime",
-  );
-  if (commit === "28b9c10") return;
-  expect(
-    (await send(rpc("resources/read", { uri: "ui://world_clock/any.html" }))).contents[0].text,
-  ).toContain("City or zone");
-});
+test.each(["28b9c10", "288a806", "e014795", "8440d88"])(
+  "the server, guards, route and page of %s",
+  async (commit) => {
+    const { url, send } = await serve(`released-${commit}`, {
+      ...filesAt(commit, "server"),
+      ...(commit !== "28b9c10" &&
+        Object.assign(
+          {},
+          ...["guards.ts", "mcp", "page.tsx"].map((path) => filesAt(commit, `app/${path}`)),
+        )),
+    });
+    expect(await (await fetch(new URL("/", url))).text()).toContain("Protected by a key");
+    const { code, stdout } = await script("test-streamable-http-client.ts", [url, "--token", KEY]);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/PASS.*2026 call convert_time/)]);
+    const client = await startEntry({
+      command: process.execPath,
+      args: [join(folderOf(`released-${commit}`), "scripts/stdio.mjs")],
+    });
+    expect((await client.callTool({ name: "get_server_time" })).structuredContent).toHaveProperty(
+      "serverTime",
+    );
+    if (commit === "28b9c10") return;
+    expect(
+      (await send(rpc("resources/read", { uri: "ui://world_clock/any.html" }))).contents[0].text,
+    ).toContain("City or zone");
+  },
+);
 
 test("the recipes, the blank project's tool, the route and the guards of 288a806", async () => {
   const files = {
@@ -80,34 +92,45 @@ test("the recipes, the blank project's tool, the route and the guards of 288a806
   expect(await text("update_issue", { repository: "a/b", number: 1 })).toContain("REST_API_TOKEN");
 });
 
-test("a client that holds the lists of e014795 does not break", async () => {
-  const folders = ["app", "components", "lib", "server", "scripts"];
-  const old = Object.assign({}, ...folders.map((folder) => filesAt("e014795", folder)));
-  const file = join(tempFolder(), "lists.json");
-  const smoke = async ({ url }, ...flags) =>
-    script("test-streamable-http-client.ts", [url, "--token", KEY, ...flags]);
-  const then = await serve("released-whole", {
-    app: null,
-    components: null,
-    lib: null,
-    scripts: null,
-    ...old,
-  });
-  expect((await smoke(then, "--save", file)).code).toBe(0);
-  await build("released-now");
-  const now = await start("released-now", { MCP_API_KEY: KEY });
-  onTestFinished(now.stop);
-  expect(await smoke(now, "--against", file)).toMatchObject({
-    code: 0,
-    stdout: expect.stringMatching(/PASS.*against the saved lists/),
-  });
-});
+test.each(["e014795", "8440d88"])(
+  "a client that holds the lists of %s does not break",
+  async (commit) => {
+    const folders = [
+      "app",
+      "components",
+      "lib",
+      "server",
+      "scripts",
+      "tsconfig.json",
+      "next.config.ts",
+      "instrumentation.ts",
+    ];
+    const old = Object.assign({}, ...folders.map((folder) => filesAt(commit, folder)));
+    const file = join(tempFolder(), "lists.json");
+    const smoke = async ({ url }, ...flags) =>
+      script("test-streamable-http-client.ts", [url, "--token", KEY, ...flags]);
+    const then = await serve("released-whole", {
+      app: null,
+      components: null,
+      scripts: null,
+      ...old,
+    });
+    expect((await smoke(then, "--save", file)).code).toBe(0);
+    await build("released-now");
+    const now = await start("released-now", { MCP_API_KEY: KEY });
+    onTestFinished(now.stop);
+    expect(await smoke(now, "--against", file)).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/PASS.*against the saved lists/),
+    });
+  },
+);
 
-test("the jobs and skills that owners copied from e014795", async () => {
+test.each(["e014795", "8440d88"])("the recipes that users copied from %s", async (commit) => {
   const { send } = await serve(
     "released-jobs",
     {
-      ...filesAt("e014795", "recipes", "server"),
+      ...filesAt(commit, "recipes", "server"),
       "server/index.ts": `import { defineServer } from "@next-mcp-starter/core";
       import { defineJob, jobsExtension, jobsTools } from "./jobs";
       import { skills } from "./skills";

@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { afterAll, expect, inject, onTestFinished } from "vitest";
+import { change, read } from "@/tests/support/files";
 import { freePort, ROOT } from "@/tests/support/production";
 
 export const work = mkdtempSync(join(tmpdir(), "mcp-long-"));
@@ -36,19 +37,43 @@ export function sh(command, cwd = work, env = {}) {
   });
 }
 
-export { change, read } from "@/tests/support/files";
+export { change, read };
 
 export const commit = (folder) => sh("git init -q && git add -A && git commit -qm work", folder);
 
-/** The committed template: as npx takes it, and as a clone with nothing installed. */
-export async function sources() {
-  await sh(`git clone -q "${ROOT}" source && git -C source remote remove origin`);
-  const tarball = (await sh("npm pack --silent ./source")).trim();
-  return {
-    tarball: join(work, tarball),
-    git: `git+file://${work}/source`,
-    clone: join(work, "source"),
-  };
+/** The committed template, in each form that users run the CLI from. The global setup made them. */
+export const SOURCES = inject("sources");
+
+/** The command that runs the CLI from one of those. */
+export const cliFrom = (source) =>
+  source === SOURCES.clone
+    ? `node ${source}/scripts/init/init.mjs`
+    : `npx -y -p ${source} next-mcp-starter`;
+
+/** Unpacks a commit, as a ZIP download of it would be. */
+export async function unpackRelease(id) {
+  const folder = mkdtempSync(join(work, `${id}-`));
+  await sh(`git -C "${ROOT}" archive ${id} | tar -x -C ${folder}`);
+  return folder;
+}
+
+/** A path in the work folder, which is removed when the test ends. */
+export function folderFor(name) {
+  onTestFinished(() => rmSync(join(work, name), { recursive: true, force: true }));
+  return join(work, name);
+}
+
+/** Runs Vercel's own build with no account, and returns the configuration of one route's function. */
+export async function vercelBuild(folder, route) {
+  const settings = { framework: "nextjs", installCommand: "" };
+  change(folder, {
+    ".vercel/project.json": JSON.stringify({ orgId: ".", projectId: ".", settings }),
+  });
+  await sh("npx -y vercel@58.4.4 build --prod", folder, {
+    VERCEL_TELEMETRY_DISABLED: "1",
+    NO_UPDATE_NOTIFIER: "1",
+  });
+  return JSON.parse(read(folder, `.vercel/output/functions/${route}.func/.vc-config.json`));
 }
 
 export async function serve(cwd, env = {}, { port = undefined, command = "start" } = {}) {

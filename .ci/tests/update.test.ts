@@ -1,50 +1,53 @@
-// `--update`, on released projects and apps that their owners have worked on.
-import { rmSync } from "node:fs";
-import { join } from "node:path";
-import { test as anyTest, expect, onTestFinished } from "vitest";
-import { KEY, postInit, toolCall } from "@/tests/support/app";
-import { ROOT } from "@/tests/support/production";
+// `--update`, on released projects, clones and apps that their users have worked on.
+import { expect, test } from "vitest";
+import { KEY, postInit, rpc, toolCall } from "@/tests/support/app";
 import { listing, makeApp, run } from "./apps";
-import { change, commit, read, serve, sh, sources, work } from "./support";
+import {
+  change,
+  cliFrom,
+  commit,
+  folderFor,
+  read,
+  SOURCES,
+  serve,
+  sh,
+  unpackRelease,
+} from "./support";
 
-const SOURCES = await sources();
-// A clone from the Deploy button has none of the template's history.
-const hasHistory = await sh("git cat-file -e 288a806", ROOT).then(
-  () => true,
-  () => false,
-);
-const test = anyTest.runIf(hasHistory);
-for (const id of hasHistory ? ["288a806", "e014795"] : [])
-  await sh(`mkdir ${id} && git -C "${ROOT}" archive ${id} | tar -x -C ${id}`);
+const UPDATE = `${cliFrom(SOURCES.cli)} --update`;
+const STORED = [{ text: "Stored before" }];
 
-const OWNERS_WORK = {
-  "lib/shout.ts":
-    'import { kebabCase } from "change-case";\n\nexport const shout = (text: string): string => kebabCase(text).toUpperCase();\n',
+const USERS_WORK = {
+  "lib/shout.ts": "export const shout = (text: string): string => text.toUpperCase();\n",
   "server/tools/yell.ts": `import { z } from "zod";
-    import { defineTool } from "@next-mcp-starter/core";
+    import { defineTool, ToolError } from "@/lib/mcp";
     import { shout } from "@/lib/shout";
     import { clip } from "@/lib/text";
     export const yell = defineTool({
-      name: "yell", description: "Yell.", inputSchema: { text: z.string() }, handler: ({ text }) => clip(shout(text)),
+      name: "yell", description: "Yell.", inputSchema: { text: z.string() },
+      handler({ text }) {
+        if (!text) throw new ToolError("Say something.");
+        return clip(shout(text));
+      },
     });`,
-  "server/index.ts": (list) =>
-    `import { yell } from "./tools/yell";\n${list.replace("    echo,", "$&\n    yell,")}`,
+  "server/index.ts": listing("yell", "./tools/yell"),
   "app/guards.ts": (list) =>
-    list.replace("import type { Guard }", "import { type Guard, refuse }").replace(
-      "  checkScopes,\n]",
-      `  checkScopes,
-      (context) => context.headers.has("x-banned") ? refuse(context, { status: 403, code: "banned", message: "Banned." }) : undefined,
-      ]`,
-    ),
+    `import { refuse } from "@/lib/http/context";\n${list}
+    guards.push((context) => context.headers.has("x-banned") ? refuse(context, { status: 403, code: "banned", message: "Banned." }) : undefined);`,
   "app/page.tsx": (page) =>
-    page.replace("</main>", "  <footer>Made by the owner</footer>\n    </main>"),
+    page.replace("</main>", "  <footer>Made by the user</footer>\n    </main>"),
+  "components/section.tsx": (section) => section.replace("text-2xl", "text-3xl"),
 };
 
 async function open(folder, path = "/mcp") {
   const server = await serve(folder, { MCP_API_KEY: KEY });
-  const post = (name, args, headers) =>
-    fetch(server.origin + path, postInit(toolCall(name, args), { "x-api-key": KEY, ...headers }));
-  return { ...server, post, call: async (...args) => (await (await post(...args)).json()).result };
+  const send = (body, headers) =>
+    fetch(server.origin + path, postInit(body, { "x-api-key": KEY, ...headers }));
+  return {
+    ...server,
+    send,
+    call: async (...args) => (await (await send(toolCall(...args))).json()).result,
+  };
 }
 
 async function storeNote(folder, path = undefined) {
@@ -54,92 +57,150 @@ async function storeNote(folder, path = undefined) {
   await old.stop();
 }
 
-/** Updates, runs `checks`, and sees that a second run has nothing to do. */
-async function update(folder, source, checks) {
+/** Updates, runs `checks`, and confirms that a second run has nothing to do. */
+async function update(folder, checks, flags = "") {
   await commit(folder);
-  const command = `npx -y -p ${source} next-mcp-starter --update`;
-  expect(await sh(command, folder)).toMatch(/Security, in 1\.2\.0.*To check it: npm install && /s);
+  expect(await sh(`${UPDATE} ${flags}`, folder)).toMatch(
+    /Security, in 1\.3\.0.*To check it: npm install && /s,
+  );
   await run(folder, `npm install && ${checks}`);
   await commit(folder);
-  expect(await sh(`${command} --check`, folder)).toMatch(/up to date, on release [\d.]+\n$/);
+  expect(await sh(UPDATE, folder)).toContain("up to date");
 }
 
-function folderFor(name) {
-  onTestFinished(() => rmSync(join(work, name), { recursive: true }));
-  return join(work, name);
+/** No file outside the package may hold the runtime's code. */
+async function expectNoRuntime(folder) {
+  expect(
+    await sh(
+      'git grep -lE "timingSafeEqual|class ToolError|function defineTool|writeOnce" || true',
+      folder,
+    ),
+  ).toBe("");
 }
 
-const PRETTIER = "npx -y prettier@3 --log-level=warn --single-quote --no-semi --use-tabs --write .";
-const STORED = [{ text: "Stored before" }];
-
-test("a project of 288a806 with its owner's work in it, which Prettier has been over", async () => {
-  const folder = folderFor("formatted");
-  await sh(`node 288a806/scripts/init/init.mjs ${folder} --blank --with notes`);
-  // An edit of theirs that is also formatted, in a file that we changed, would be a clash.
-  const { "app/page.tsx": _page, ...edits } = OWNERS_WORK;
-  await sh(`npm install change-case@5 && ${PRETTIER}`, change(folder, edits));
-  await storeNote(folder);
-  const list = read(folder, "server/index.ts");
-  await update(folder, SOURCES.git, "npm run typecheck && npm test && npm run build");
-  const { post, call } = await open(folder);
-  expect((await call("yell", { text: "hello there" })).content[0].text).toBe("HELLO-THERE");
-  expect((await post("yell", { text: "" }, { "x-banned": "1" })).status).toBe(403);
+async function expectUsersWork(folder) {
+  const { origin, send, call } = await open(folder);
+  expect((await call("yell", { text: "hello" })).content[0].text).toBe("HELLO");
+  expect((await call("yell", { text: "" })).content[0].text).toBe("Say something.");
+  expect((await send(rpc("ping"), { "x-banned": "1" })).status).toBe(403);
   expect((await call("find_notes", {})).structuredContent.notes).toMatchObject(STORED);
-  expect(read(folder, "server/index.ts")).toBe(list);
-  expect(read(folder, "server/notes/index.ts")).toBe(read(ROOT, "recipes/notes/index.ts"));
-  await sh(`cp -r ${SOURCES.clone}/lib/mcp ours && ${PRETTIER} && diff -r lib/mcp ours`, folder);
+  expect(await (await fetch(origin)).text()).toMatch(/text-3xl.*Made by the user/s);
+  await expectNoRuntime(folder);
+}
+
+async function oldProject(id, flags) {
+  const folder = folderFor(`project-${id}`);
+  await sh(`node ${await unpackRelease(id)}/scripts/init/init.mjs ${folder} ${flags}`);
+  await sh("npm ci", folder);
+  return folder;
+}
+
+test.each([
+  ["288a806", "--with notes"],
+  ["e014795", "--blank --with notes,jobs,api"],
+  ["8440d88", "--blank --with notes,jobs,skills"],
+])("a project of %s (%s) keeps its tool, guard, page and note", async (id, flags) => {
+  const folder = change(await oldProject(id, flags), USERS_WORK);
+  await storeNote(folder);
+  await update(folder, "npm run typecheck && npm test && npm run build");
+  await expectUsersWork(folder);
+});
+
+test("a project of 288a806 that Prettier has rewritten stops the update, until --force", async () => {
+  const folder = change(await oldProject("288a806", "--blank --with notes"), USERS_WORK);
+  await sh(
+    "npx -y prettier@3 --log-level=warn --single-quote --no-semi --use-tabs --write .",
+    folder,
+  );
+  await storeNote(folder);
+  await commit(folder);
+  expect(await sh(`${UPDATE}; echo "exit $?"; git status --porcelain`, folder)).toMatch(
+    /^Nothing was written.*exit 3\n$/s,
+  );
+  await update(folder, "npm run typecheck && npm test && npm run build", "--force");
+  await expectUsersWork(folder);
 });
 
 test("a project of e014795 that was moved into src/", async () => {
-  const folder = folderFor("moved");
-  await sh(`node e014795/scripts/init/init.mjs ${folder}`);
+  const folder = await oldProject("e014795", "");
   await commit(folder);
   await sh("mkdir src && git mv app lib server components proxy.ts instrumentation.ts src", folder);
   change(folder, {
     "tsconfig.json": (text) =>
       text.replace('["./*"]', '["./src/*", "./*"]').replaceAll('"./lib', '"./src/lib'),
     "next.config.ts": (text) => text.replace("./lib", "./src/lib"),
-    "src/app/page.tsx": OWNERS_WORK["app/page.tsx"],
+    "src/app/page.tsx": USERS_WORK["app/page.tsx"],
   });
-  await update(folder, SOURCES.tarball, "npm run typecheck && npm run build");
+  await update(folder, "npm run typecheck && npm run build");
   const { origin, call } = await open(folder);
   expect((await call("world_clock", { zones: ["Tokyo"] })).structuredContent.zones).toHaveLength(1);
-  expect(await (await fetch(origin)).text()).toContain("Made by the owner");
-  await sh(
-    `diff -r src/lib/mcp ${SOURCES.clone}/lib/mcp && test ! -e lib && test ! -e components`,
-    folder,
-  );
+  expect(await (await fetch(origin)).text()).toContain("Made by the user");
+  await expectNoRuntime(folder);
 });
 
-test("an app of e014795 with notes, jobs and zod 3.25 moves to the package", async () => {
-  const app = await makeApp("old-app", {
+test.each(["288a806", "e014795", "8440d88"])(
+  "an unedited copy of the template at %s becomes this release",
+  async (id) => {
+    const folder = await unpackRelease(id);
+    await commit(folder);
+    await sh(UPDATE, folder);
+    await commit(folder);
+    const list = (cwd) =>
+      sh(
+        "git ls-files --stage | grep -vE 'server/index.ts|next-mcp-starter.json' | cut -d' ' -f2-",
+        cwd,
+      );
+    expect(await list(folder)).toBe(await list(SOURCES.clone));
+  },
+);
+
+test("an edit in a copy's lib/mcp stops the update, and a file that was added there survives --force", async () => {
+  const folder = change(await unpackRelease("8440d88"), {
+    "lib/mcp/log.ts": (text) => `${text}// Mine\n`,
+    "lib/mcp/mine.ts": 'export { clip } from "./text";\n',
+  });
+  await commit(folder);
+  expect(await sh(`${UPDATE}; echo "exit $?"; git status --porcelain`, folder)).toMatch(
+    /lib\/mcp\/log\.ts: .*exit 3\n$/s,
+  );
+  await sh(`${UPDATE} --force`, folder);
+  expect(read(folder, "lib/mcp/mine.ts")).toContain("./text");
+  expect(read(folder, "lib/mcp/text.ts")).toContain("core/legacy/mcp/text");
+});
+
+test.each([
+  ["e014795", "../jobs", "@/lib/mcp", "zod/v4"],
+  ["8440d88", "@next-mcp-starter/core/jobs", "@next-mcp-starter/core", "@next-mcp-starter/core"],
+])("an app of %s with notes, jobs and zod 3.25", async (id, jobs, runtime, zod) => {
+  const app = await makeApp(`app-${id}`, {
     manager: "npm",
     next: "^16",
     packages: { zod: "3.25.76" },
   });
   await run(
     app,
-    `node ${work}/e014795/scripts/init/init.mjs --add --with notes,jobs && npm install`,
+    `node ${await unpackRelease(id)}/scripts/init/init.mjs --add --with notes,jobs && npm install`,
   );
   change(app, {
-    "server/mcp/tools/count.ts": `import { z } from "zod/v4";
-      import { clip } from "@next-mcp-starter/core";
-      import { defineJob } from "../jobs";
+    "server/mcp/tools/count.ts": `import { z } from "${zod}";
+      import { clip } from "${runtime}";
+      import { defineJob } from "${jobs}";
       export const count = defineJob({
         name: "count", inputSchema: { to: z.int().min(1).describe("How far.") }, handler: ({ to }) => clip("#".repeat(to)),
       });`,
     "server/mcp/index.ts": listing("count", "./tools/count"),
   });
   await storeNote(app, "/api/mcp");
-  await update(app, SOURCES.git, "npm run typecheck && npm run build");
-  const { call, origin } = await open(app, "/api/mcp");
+  await update(app, "npm run typecheck && npm run build");
+  const { call, send } = await open(app, "/api/mcp");
   expect((await call("find_notes", {})).structuredContent.notes).toMatchObject(STORED);
   expect((await call("count", { to: "3" })).content[0].text).toBe("###");
-  const list = postInit({ jsonrpc: "2.0", id: 1, method: "tools/list" }, { "x-api-key": KEY });
-  const { tools } = (await (await fetch(`${origin}/api/mcp`, list)).json()).result;
+  const { tools } = (await (await send(rpc("tools/list"))).json()).result;
   expect(tools.find(({ name }) => name === "count").inputSchema.properties.to).toEqual({
     type: "integer",
     minimum: 1,
     description: "How far.",
   });
+  expect(await sh("git ls-files 'vendor/*.tgz'", app)).toMatch(/^[^\n]*core-1\.3[^\n]*\n$/);
+  await expectNoRuntime(app);
 });

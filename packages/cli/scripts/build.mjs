@@ -12,6 +12,7 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 
 const { metafile } = await build({
+  absWorkingDir: process.cwd(),
   entryPoints: ["src/index.ts"],
   outfile: "dist/index.js",
   bundle: true,

@@ -16,10 +16,10 @@ export async function run(argv: string[], template: Template): Promise<number> {
       isInteractive ? await promptForArguments(recipes) : argv,
       recipes,
     );
-    if (name === "update") return await update(template, flags);
+    if (name === "update") return update(template, flags);
     if (name === "create") create(template, flags, folder);
     else if (name === "here") await here(template, flags);
-    else if (name === "add") await add(template, flags);
+    else if (name === "add") add(template, flags);
     else console.log(name === "help" ? usage(recipes) : template.version);
     return 0;
   } catch (error) {

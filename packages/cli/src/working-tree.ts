@@ -10,7 +10,6 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { detect } from "package-manager-detector/detect";
 import { type Files, isSame, toLf } from "./files.ts";
 import { MANIFEST } from "./manifest.ts";
 import { printList, tryGit } from "./shell.ts";
@@ -128,9 +127,20 @@ function checkRecoverable(paths: string[]): void {
   }
 }
 
-export async function detectPackageManager(): Promise<"npm" | "pnpm" | "yarn" | "bun"> {
-  const { name = "npm" } = (await detect({ stopDir: foldersUpToRoot().at(-1) })) ?? {};
-  return name === "pnpm" || name === "yarn" || name === "bun" ? name : "npm";
+const LOCKFILES = {
+  "pnpm-lock.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+  "package-lock.json": "npm",
+} as const;
+
+/** Goes by the nearest lockfile. Every project has a pnpm-workspace.yaml, so that is no sign. */
+export function detectPackageManager(): "npm" | "pnpm" | "yarn" | "bun" {
+  const found = foldersUpToRoot().flatMap((folder) =>
+    Object.entries(LOCKFILES).filter(([lockfile]) => existsSync(join(folder, lockfile))),
+  );
+  return found[0]?.[1] ?? "npm";
 }
 
 /** This folder, and each one above it up to the repository's root. */

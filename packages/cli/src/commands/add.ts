@@ -22,7 +22,7 @@ import { toServerName } from "./create.ts";
 const NOTHING_GENERATED = { wasGenerated: () => false, isUnchanged: () => false };
 
 /** Adds the server to the app in the current folder. The only existing file it changes is package.json. */
-export async function add(template: Template, flags: Flags): Promise<void> {
+export function add(template: Template, flags: Flags): void {
   const { added, dryRun } = flags;
   const project = readProject();
   if (project.has(MANIFEST))
@@ -54,7 +54,7 @@ export async function add(template: Template, flags: Flags): Promise<void> {
   printChanges(project, files);
   printList("Minimum versions raised", raised);
   if (!dryRun) applyChanges(project, files);
-  const manager = await detectPackageManager();
+  const manager = detectPackageManager();
   const url = `http://localhost:3000${app.path}`;
   const steps = [
     `Install the packages:\n      ${manager} install`,

@@ -66,7 +66,7 @@ export async function here(template: Template, flags: Flags): Promise<void> {
   }
   applyChanges(project, result.files);
   removeBuildOutput();
-  const manager = await detectPackageManager();
+  const manager = detectPackageManager();
   console.log(`Done. Run ${manager} install, look at git status, and commit.\n${UNDO}`);
 }
 

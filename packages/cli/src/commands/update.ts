@@ -20,7 +20,7 @@ import {
 const NEEDS_ATTENTION = 3;
 
 /** Brings the project in the current folder up to this release. Returns the exit code. */
-export async function update(template: Template, flags: Flags): Promise<number> {
+export function update(template: Template, flags: Flags): number {
   const isOwn = isOwnCopy(template);
   if (isOwn && (flags.check || flags.added.length === 0)) {
     throw new Error(
@@ -31,7 +31,7 @@ export async function update(template: Template, flags: Flags): Promise<number> 
   const baseline = readBaseline(project, template);
   if (flags.check) return checkForRelease(template, baseline);
 
-  const result = await prepare(template, project, baseline, flags);
+  const result = prepare(template, project, baseline, flags);
   if (result.blockers.size > 0 && !flags.force) return reportBlockers(result);
 
   if (changedPaths(project, result.files).length === 0) {
@@ -42,7 +42,7 @@ export async function update(template: Template, flags: Flags): Promise<number> 
     printReleaseNotes(template, baseline.release);
     printOutcome(result, project, baseline);
     if (flags.dryRun) console.log("This was a dry run, so nothing was written.");
-    else await write(template, project, baseline, result);
+    else write(template, project, baseline, result);
   }
   printList("These files still need your attention", describeBlockers(result));
   return result.blockers.size > 0 ? NEEDS_ATTENTION : 0;
@@ -62,12 +62,12 @@ function checkForRelease(template: Template, { release }: Baseline): number {
   return NEEDS_ATTENTION;
 }
 
-async function prepare(
+function prepare(
   template: Template,
   project: Files,
   baseline: Baseline,
   { added, force }: Flags,
-): Promise<Update> {
+): Update {
   const { app, source, with: had } = baseline.options;
   const [obstacle] = app
     ? [...findOldVersions(project), ...added.flatMap((name) => findMisfit(project, name) ?? [])]
@@ -80,7 +80,7 @@ async function prepare(
     source: (isOwnCopy(template) ? undefined : template.source) ?? source,
   };
   const result = prepareUpdate({ template, project, baseline, options, added, force });
-  if (app) result.steps.push(...stepsForExtras(project, added, await detectPackageManager()));
+  if (app) result.steps.push(...stepsForExtras(project, added, detectPackageManager()));
   if (options.kind !== "clone") result.steps.push(...stepsForTarball(project, template));
   return result;
 }
@@ -95,14 +95,14 @@ Or run this again with --force, which replaces the generated files among these. 
   return NEEDS_ATTENTION;
 }
 
-async function write(
+function write(
   template: Template,
   project: Files,
   { release, options }: Baseline,
   { files }: Update,
-): Promise<void> {
+): void {
   applyChanges(project, files);
-  const manager = await detectPackageManager();
+  const manager = detectPackageManager();
   const checks = options.app ? ["build"] : ["lint", "typecheck", "test", "build"];
   const done =
     release === template.version

@@ -9,6 +9,7 @@ import { callListed } from "../call/around.ts";
 import { requestContexts } from "../call/context.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";
+import { assertNoZod3 } from "../schema/zod-3.ts";
 import type { Prompt, RequestContext, Resource, Tool } from "../types.ts";
 import type { Message } from "./messages.ts";
 import { addMiddleware, withSdk } from "./middleware.ts";
@@ -61,6 +62,7 @@ export async function register(
     getContext,
     async () => (await listsFor(getContext(), ["tools/list"])).tools,
   );
+  if (setup && process.env.NODE_ENV !== "production") checkSchemasOnRegister(mcp);
   if (setup) await setup(mcp, { caller: context.caller, headers: context.headers });
 }
 
@@ -118,4 +120,19 @@ function addPrompt(
 ): void {
   const config = { ...listing, argsSchema: unchecked(argsSchema) };
   mcp.registerPrompt(listing.name, config, (args, sdk) => get(args, contextOf(sdk)));
+}
+
+/** The SDK's own error for a zod 3 schema names neither the tool nor the field. */
+function checkSchemasOnRegister(mcp: McpServer): void {
+  mcp.registerTool = new Proxy(mcp.registerTool, {
+    apply(registerTool, self, args) {
+      const [name, config] = args;
+      try {
+        for (const schema of [config?.inputSchema, config?.outputSchema]) assertNoZod3(schema);
+      } catch (cause) {
+        throw new Error(`Tool "${name}" cannot be registered: ${(cause as Error).message}`);
+      }
+      return Reflect.apply(registerTool, self, args);
+    },
+  });
 }

@@ -8,6 +8,7 @@ import { isRecord } from "../json.ts";
 import { branches, type Io, type JsonSchema } from "./json-schema.ts";
 import { toPortableSchema } from "./portable.ts";
 import { zodToJson } from "./zod.ts";
+import { assertNoZod3 } from "./zod-3.ts";
 
 type Shape = Record<string, z.core.$ZodType>;
 /** A shape from any copy of zod. An app may have its own version, whose types do not match ours. */
@@ -68,6 +69,7 @@ const SCHEMA_HELP =
 const LENIENT = { errorMode: "ignore", fallback: ({ base }: { base: object }): object => base };
 
 export function readSchema(source: unknown, io: Io): Schema {
+  assertNoZod3(source);
   const schema = toStandard(source);
   const exact = toJson(schema, io);
   const published = toPortableSchema(exact, io);
@@ -106,10 +108,6 @@ function isStandard(value: unknown): value is StandardSchemaV1 {
 
 function toStandard(source: unknown): StandardSchemaV1 {
   const parts = isStandard(source) ? [source] : Object.values(isRecord(source) ? source : [0]);
-  const schemas = parts.filter(isStandard);
-  if (schemas.some((part) => part["~standard"].vendor === "zod" && !("_zod" in part))) {
-    throw new Error(`This schema is from zod 3. Import z from "zod/v4", which is version 4.`);
-  }
   if (isStandard(source)) return source;
   if (parts.every((part) => isStandard(part) && "_zod" in part)) return z.object(source as Shape);
   const isPlain = isRecord(source) && ["type", "anyOf", "oneOf", "$ref"].some((key) => source[key]);

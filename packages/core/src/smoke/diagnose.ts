@@ -50,6 +50,9 @@ async function explainResponse(
   if (status >= 300 && status < 400 && location && URL.canParse(location, url)) {
     const next = new URL(location, url);
     if (/(^|\.)vercel\.com$/.test(next.hostname)) return PROTECTION;
+    if (next.origin === url.origin && next.pathname === `${url.pathname}/`) {
+      return `The server redirects (${status}) to add a trailing slash, and clients lose the body or the token on a redirect. In a Next app with trailingSlash, set skipTrailingSlashRedirect: true in next.config.`;
+    }
     const isElsewhere =
       next.pathname.replace(/\/$/, "") !== url.pathname && !/\/mcp\/?$/.test(next.pathname);
     if (
