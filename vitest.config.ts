@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { plugins } from "./tests/support/plugins.ts";
+import { SlowestFirst } from "./tests/support/sequencer.ts";
 
 const exclude = [
   "**/node_modules",
@@ -17,7 +18,8 @@ export default defineConfig({
     // The tests of `connect` describe their own machine.
     env: { WSL_DISTRO_NAME: "" },
     // Vitest would leave a core idle, and many of these tests only wait.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism() + 2,
+    sequence: { sequencer: SlowestFirst },
     unstubEnvs: true,
     restoreMocks: true,
     testTimeout: 60_000,

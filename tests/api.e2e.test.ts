@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { postInit, toolCall } from "@/tests/support/app";
 import { start } from "@/tests/support/production";
 
-test("in a production build, both doors draw on one rate budget", async () => {
+test("in a production build, the MCP endpoint and the HTTP API share one rate limit", async () => {
   const { origin, url, stop } = await start("fixture", { MCP_RATE_LIMIT: "3" });
   onTestFinished(stop);
   const statuses = [];

@@ -26,7 +26,7 @@ test.each(["plain", "with spaces"])(
     onTestFinished(stop);
     const path = join(tempFolder(), "config.json");
     const args = ["claude-desktop", origin, "--auth", "key", "--config", path];
-    const machine = { ...thisMachine(), variables: { ...process.env, MCP_TOKEN: KEY } };
+    const machine = { ...thisMachine(ROOT), variables: { ...process.env, MCP_TOKEN: KEY } };
     connect(args, DEMO, machine);
     if (folder !== "plain") {
       const [first] = entryIn(path).args;
@@ -56,7 +56,7 @@ test.each(["project", "my project"])(
     const root = join(tempFolder(), folder);
     symlinkSync(folderOf("fixture"), root);
     const path = join(tempFolder(), "config.json");
-    connect(["claude-desktop", "--stdio", "--config", path], DEMO, { ...thisMachine(), root });
+    connect(["claude-desktop", "--stdio", "--config", path], DEMO, thisMachine(root));
     await expectEcho(entryIn(path));
   },
 );

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { server as definition } from "@/server";
 import { CHROMIUM } from "./support/chromium";
-import { build, folderOf, freePort, start } from "./support/production";
+import { build, buildCore, folderOf, freePort, start } from "./support/production";
 
 async function until(what, check) {
   for (let tries = 0; !(await check()); tries++) {
@@ -16,6 +16,7 @@ async function until(what, check) {
 
 const tool = [...definition.tools.values()].find(({ resources }) => resources.length > 0);
 assert.ok(tool, "No tool has a view.");
+await buildCore();
 await build("inspector");
 const [server, port, token] = [await start("inspector"), await freePort(), crypto.randomUUID()];
 const inspector = spawn(

@@ -120,7 +120,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
     const { JobStore, openStore } = await instance(await settingsFor(kind));
     const now = Date.now();
     const result = { content: [{ type: "text", text: "Done" }] };
-    async function stored(fields, hasPlace = false) {
+    async function stored(fields, hasSlot = false) {
       const id = `${now.toString(16)}-${crypto.randomUUID()}`;
       await openStore("jobs", "a").write(
         id,
@@ -133,7 +133,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
           ...fields,
         }),
       );
-      if (hasPlace) await openStore("jobs", "a-running").write(id, "{}");
+      if (hasSlot) await openStore("jobs", "a-running").write(id, "{}");
       return new JobStore("a").read(id);
     }
     expect(await stored({ status: "completed", result })).toMatchObject({

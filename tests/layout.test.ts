@@ -1,67 +1,97 @@
-import { existsSync } from "node:fs";
+// Imports run one way: from app and scripts, to server and components, to the package's entries.
+import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
 import { filesIn } from "./support/production";
 
-const sources = new Map(
-  ["app", "components", "lib/mcp", "recipes", "scripts", "server"].flatMap((folder) =>
+const CORE = "@next-mcp-starter/core";
+const SOURCE = "packages/core/src";
+const ENTRIES = Object.keys(JSON.parse(readFileSync("packages/core/package.json", "utf8")).exports)
+  .filter((entry) => !entry.includes("legacy"))
+  .map((entry) => posix.join(CORE, entry));
+
+const sources = new Map([
+  ...["app", "components", "recipes", "scripts", "server", SOURCE].flatMap((folder) =>
     Object.entries(filesIn(folder))
-      .filter(([path]) => /\.(tsx?|mjs)$/.test(path) && !path.startsWith("init/tests/"))
+      .filter(([path]) => /\.(tsx?|mjs)$/.test(path))
       .map(([path, text]) => [`${folder}/${path}`, String(text)]),
   ),
-);
+  ...["instrumentation.ts", "next.config.ts", "proxy.ts"].map((path) => [
+    path,
+    readFileSync(path, "utf8"),
+  ]),
+]);
 
-/** What a file imports from this project, types included: as it is written, and as a path. */
-function importsOf(path) {
-  return [...sources.get(path).matchAll(/(?:from |import\(|import )"((?:\.|@\/).*?)"/g)].map(
-    ([, name]) => {
-      const base = name.startsWith("@/") ? name.slice(2) : posix.join(posix.dirname(path), name);
-      const file = ["", ".ts", ".tsx", "/index.ts"]
-        .map((end) => base + end)
-        .find((one) => sources.has(one));
-      return { name, file: file ?? base };
-    },
-  );
+/** Every import, including those of types. `file` is set if it names a path in this repository. */
+const imports = [...sources].flatMap(([path, text]) => {
+  const code = text.replace(/^\s*(\/\/|\/?\*).*/gm, "");
+  return [...code.matchAll(/(?:from |import\(|import )"(.*?)"/g)].map(([, name]) => ({
+    path,
+    name,
+    file: resolve(path, name),
+  }));
+});
+
+function resolve(importer, name) {
+  if (!/^(\.|@\/)/.test(name)) return undefined;
+  const base = name.startsWith("@/") ? name.slice(2) : posix.join(posix.dirname(importer), name);
+  const candidates = ["", ".ts", ".tsx", "/index.ts"].map((ending) => base + ending);
+  return candidates.find((candidate) => sources.has(candidate)) ?? base;
 }
 
-const edges = (from) =>
-  [...sources.keys()]
-    .filter((path) => from.test(path))
-    .flatMap((path) => importsOf(path).map((to) => ({ path, ...to })));
+const isTest = (path) => path.includes(".test.");
+const inPackage = imports.filter(({ path }) => path.startsWith(SOURCE) && !isTest(path));
+const inRoot = imports.filter(({ path }) => !path.startsWith(SOURCE));
 
-test("lib/mcp imports nothing from outside itself, and needs no alias", () => {
-  const all = edges(/^lib\/mcp\//);
-  expect(all.length).toBeGreaterThan(100);
+test("the package imports nothing from the root, and needs no alias", () => {
+  const local = inPackage.filter(({ file }) => file);
+  expect(local.length).toBeGreaterThan(100);
   expect(
-    all.filter(({ name, file }) => name.startsWith("@") || !file.startsWith("lib/mcp/")),
+    local.filter(({ name, file }) => name.startsWith("@/") || !file.startsWith(`${SOURCE}/`)),
   ).toEqual([]);
 });
 
-test("server and components import nothing from app or scripts", () => {
-  const all = edges(/^(server|components|recipes)\/(?!.*\.test\.)/);
-  expect(all.filter(({ file }) => /^(app|scripts)\//.test(file))).toEqual([]);
+test("no current code of the package imports the legacy folder", () => {
+  const current = inPackage.filter(({ path }) => !path.startsWith(`${SOURCE}/legacy/`));
+  expect(current.filter(({ name }) => /\blegacy\b/.test(name))).toEqual([]);
 });
 
-// A clone that has taken an update has a record, and its owner's files may keep their old imports.
-test.skipIf(existsSync("next-mcp-starter.json"))(
-  "what an owner edits imports only the three public entries",
-  () => {
-    const theirs = /^(server|recipes|scripts\/init\/overlay)\/|^app\/(guards|mcp\/route)\.ts$/;
-    const names = edges(theirs)
-      .filter(({ file }) => /^lib\//.test(file))
-      .map(({ name }) => name);
-    expect([...new Set(names)].sort()).toEqual(["@/lib/mcp", "@/lib/mcp/http", "@/lib/mcp/view"]);
-  },
-);
+test("server, components and recipes import nothing from app or scripts", () => {
+  const lower = inRoot.filter(({ path }) => /^(server|components|recipes)\//.test(path));
+  expect(lower.length).toBeGreaterThan(100);
+  expect(lower.filter(({ file = "" }) => /^(app|scripts)\//.test(file))).toEqual([]);
+});
 
-test("no files import each other in a circle", () => {
-  const clear = new Set();
+test("the root imports the package only through its public entries", () => {
+  const ofPackage = inRoot.filter(
+    ({ name, file = "" }) => name.startsWith(CORE) || /^(lib|packages\/core)\//.test(file),
+  );
+  expect(ofPackage.length).toBeGreaterThan(20);
+  expect(ofPackage.filter(({ name }) => !ENTRIES.includes(name))).toEqual([]);
+});
+
+test("the root imports no component through the legacy alias", () => {
+  const components = inRoot.filter(({ name }) => name.startsWith("@/components/"));
+  expect(components.filter(({ file }) => !sources.has(file))).toEqual([]);
+});
+
+test("the tests that are copied into projects import only the helpers that projects have", () => {
+  const helpers = inRoot.filter(({ file }) => file?.startsWith("tests/"));
+  expect(helpers.length).toBeGreaterThan(10);
+  expect(helpers.filter(({ file }) => !/^tests\/support\/(call|route|hosts)$/.test(file))).toEqual(
+    [],
+  );
+});
+
+test("there are no import cycles", () => {
+  const checked = new Set();
   function visit(path, trail) {
-    expect(trail, `a circle through ${path}`).not.toContain(path);
-    if (clear.has(path) || !sources.has(path)) return;
-    for (const { file } of importsOf(path)) visit(file, [...trail, path]);
-    clear.add(path);
+    expect(trail, `a cycle through ${path}`).not.toContain(path);
+    if (checked.has(path) || !sources.has(path)) return;
+    for (const { file } of imports.filter((one) => one.path === path))
+      visit(file, [...trail, path]);
+    checked.add(path);
   }
-  for (const path of sources.keys()) if (!path.includes(".test.")) visit(path, []);
-  expect(clear.size).toBeGreaterThan(100);
+  for (const path of sources.keys()) if (!isTest(path)) visit(path, []);
+  expect(checked.size).toBeGreaterThan(100);
 });

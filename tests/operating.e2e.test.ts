@@ -1,4 +1,4 @@
-// The hook, narrowing and aliases, on a production build with every recipe.
+// `aroundCall`, the tool filter and aliases, on a production build with every recipe.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -95,7 +95,6 @@ test.skipIf(!CHROMIUM)("the page puts a visitor's choice into each client's snip
   expect(snippets.length).toBeGreaterThan(8);
   for (const snippet of snippets) expect(snippet).toContain("/api/mcp?readonly=true&toolsets=slow");
   expect([await violationsIn(page), problems]).toEqual([[], []]);
-  await page.screenshot({ path: join(ROOT, ".scratch/narrowed.png") });
 });
 
 test("an alias keeps its tool's view, under the old name and in no list", async () => {

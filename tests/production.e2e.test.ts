@@ -6,7 +6,7 @@ import { readMessages } from "@/packages/core/src/protocol/messages";
 import { connect, PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { KEY, postInit, rpc, toolCall } from "./support/app";
 import { mcpRemote, tempFolder } from "./support/processes";
-import { folderOf, freePort, launch, ROOT, script, start } from "./support/production";
+import { folderOf, freePort, launch, ROOT, smoke, start } from "./support/production";
 
 const server = await start("fixture");
 afterAll(server.stop);
@@ -94,7 +94,7 @@ test("compression does not hold progress back", async () => {
 async function startIn(folder, env = {}) {
   for (const name of [".next", "next.config.ts", "tsconfig.json"])
     symlinkSync(join(folderOf("fixture"), name), join(folder, name));
-  for (const name of ["lib", "node_modules"]) symlinkSync(join(ROOT, name), join(folder, name));
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
   const disabled = await start(relative(folderOf(""), folder), env);
   onTestFinished(disabled.stop);
   expect((await fetch(disabled.url, postInit(rpc("ping")))).status).toBe(503);
@@ -115,7 +115,7 @@ describe("settings", () => {
     );
   });
 
-  test("the same build takes a key and a public URL, and nothing open shows the catalogue", async () => {
+  test("the same build takes a key and a public URL, and nothing open shows the catalog", async () => {
     const locked = await start("fixture", {
       MCP_API_KEY: KEY,
       NEXT_PUBLIC_APP_URL: "https://mcp.example.com",
@@ -172,8 +172,8 @@ describe("settings", () => {
     expect(await ask("/health")).toEqual([503, remedy]);
     expect(await ask("/")).toEqual([200, remedy]);
     expect((await ask("/"))[1]).not.toContain("save_note");
-    const smoke = await script("test-streamable-http-client.ts", [`${disabled.origin}/api/mcp`]);
-    expect([smoke.code, smoke.stdout, disabled.output]).toEqual([1, remedy, remedy]);
+    const { code, stdout } = await smoke([`${disabled.origin}/api/mcp`]);
+    expect([code, stdout, disabled.output]).toEqual([1, remedy, remedy]);
   });
 
   test("a settings file in UTF-16 is refused, not ignored", async () => {
@@ -182,7 +182,7 @@ describe("settings", () => {
     expect(await startIn(cwd)).toContain(".env.local is saved as UTF-16");
   });
 
-  test("a key from the shell that Next expands away shuts the endpoint", async () => {
+  test("a key from the shell that Next expands away disables the endpoint", async () => {
     const cwd = tempFolder();
     writeFileSync(join(cwd, ".env.local"), "MCP_API_KEY=\n");
     expect(await startIn(cwd, { MCP_API_KEY: `$${KEY}`.replaceAll("-", "") })).toContain(
@@ -191,7 +191,7 @@ describe("settings", () => {
   });
 
   test.each(["$ecretKey0123456789abcdef", "#ecretKey0123456789abcdef"])(
-    "the key %s in .env.local shuts the endpoint",
+    "the key %s in .env.local disables the endpoint",
     async (key) => {
       const cwd = tempFolder();
       writeFileSync(join(cwd, ".env.local"), `MCP_API_KEY=${key}\n`);

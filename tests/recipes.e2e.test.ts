@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { KEY, postInit, rpc } from "./support/app";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
-import { copyProject, folderOf, freePort, node, ROOT, recipesFiles } from "./support/production";
+import { folderOf, freePort, ROOT } from "./support/production";
 import { openRecipes as open, smokeTestOf } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
 
@@ -99,26 +99,6 @@ test("over stdio, a module that imports server-only loads, a job runs, and skill
   });
   expect(content[0].text).toBe("Counted to 4.");
   expect((await client.readResource({ uri: SKILL })).contents[0].text).toContain("# Release notes");
-});
-
-test("the contract test follows the path, takes server-only, and runs examples as the named caller", async () => {
-  const caller =
-    'export const caller = { id: "user:a", kind: "oauth", claims: { email: "a@example.com" } };';
-  const cwd = copyProject("caller", { ...recipesFiles(), "tests/caller.ts": caller });
-  const vitest = join(ROOT, "node_modules/vitest/vitest.mjs");
-  const { code, stdout, stderr } = await node(
-    [vitest, "run", "--project", "unit", "tests/contract.test.ts", "library"],
-    { cwd, env: { NO_COLOR: "1", FIXTURE_DOOMED: "1" } },
-  );
-  // The two that fail are a job's, which does so only after it has given its id.
-  expect([code, stdout]).toEqual([
-    1,
-    expect.stringMatching(/Test Files +1 failed \(1\).*Tests +2 failed \| 7 passed/s),
-  ]);
-  expect([stderr.includes("It always fails."), existsSync(join(cwd, ".data"))]).toEqual([
-    true,
-    false,
-  ]);
 });
 
 test("the smoke test follows a job to its end, or says that it could not", async () => {

@@ -14,7 +14,7 @@ async function startPair(port, limit) {
     MCP_RATE_LIMIT: String(limit),
     MCP_API_KEY: `${KEY},${KEY}2`,
   };
-  const pair = [await start("fixture", settings), await start("fixture", settings)];
+  const pair = await Promise.all([start("fixture", settings), start("fixture", settings)]);
   for (const { stop } of pair) onTestFinished(stop);
   return pair;
 }

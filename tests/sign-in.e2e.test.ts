@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { postInit, toolCall } from "./support/app";
 import { bearer, CALLBACK, memoryAuthProvider } from "./support/issuer";
 import { mockServer } from "./support/processes";
-import { freePort, script, start } from "./support/production";
+import { freePort, smoke, start } from "./support/production";
 
 const SHAPES = {
   // It names itself with a trailing slash, registers clients, and takes its audience from `resource`.
@@ -148,8 +148,8 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     ["2026", sdk2026, { versionNegotiation: { mode: { pin: "2026-07-28" } } }],
   ])("signs the %s client in", async (_era, sdk, options) => {
     const endpoint = (await startBoth(name)).url;
-    const isNarrowed = ["Auth0", "Entra"].includes(name);
-    const url = endpoint + (isNarrowed ? "?readonly=true&toolsets=slow" : "");
+    const isFiltered = ["Auth0", "Entra"].includes(name);
+    const url = endpoint + (isFiltered ? "?readonly=true&toolsets=slow" : "");
     const { saved, authProvider } = memoryAuthProvider();
     if (!SHAPES[name].registers) saved.client = { client_id: "by-hand" };
     const transport = () => new sdk.StreamableHTTPClientTransport(new URL(url), { authProvider });
@@ -165,7 +165,7 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     onTestFinished(() => signedIn.close());
     const { content } = await signedIn.callTool({ name: "echo", arguments: { message: "hi" } });
     expect(content[0].text).toBe("Tool echo: hi");
-    if (!isNarrowed) return;
+    if (!isFiltered) return;
 
     const { tools } = await signedIn.listTools();
     expect(tools.every((tool) => tool.annotations.readOnlyHint)).toBe(true);
@@ -187,14 +187,13 @@ test.each(["Auth0", "Entra"])(
   "the smoke test walks an issuer like %s, and names the one URL that works",
   async (name) => {
     const { url, issuer } = await startBoth(name);
-    const smoke = (...args) => script("test-streamable-http-client.ts", args);
     const other = url.replace("127.0.0.1", "localhost");
-    expect(await smoke(url)).toMatchObject({
+    expect(await smoke([url])).toMatchObject({
       code: 1,
       stdout: expect.stringContaining(`The way to sign in at ${issuer} is open.`),
     });
-    expect((await smoke(other)).stdout).toContain(`The one URL that works with OAuth is ${url}`);
-    expect((await smoke(other, "--or-sign-in")).code).toBe(0);
+    expect((await smoke([other])).stdout).toContain(`The one URL that works with OAuth is ${url}`);
+    expect((await smoke([other, "--or-sign-in"])).code).toBe(0);
     expect(await (await fetch(new URL("/", url))).text()).toContain(
       "Signing in works only with this very URL",
     );

@@ -6,9 +6,8 @@ import { server as product } from "@/server";
 import { KEY } from "./support/app";
 import { mockIssuer } from "./support/issuer";
 import { mockServer } from "./support/processes";
-import { freePort, script, start } from "./support/production";
+import { freePort, script, smoke, start } from "./support/production";
 
-const smoke = (args, env) => script("test-streamable-http-client.ts", args, { env });
 const locked = await start("fixture", { MCP_API_KEY: KEY });
 afterAll(locked.stop);
 
@@ -37,7 +36,9 @@ test.skipIf(reachesOut || product.verifyToken)(
   async () => {
     const { origin, stop } = await start("product");
     onTestFinished(stop);
-    const { code, stdout } = await smoke([`${origin.replace("http://", "")}/`]);
+    const { code, stdout } = await script("test-streamable-http-client.ts", [
+      `${origin.replace("http://", "")}/`,
+    ]);
     expect(stdout).toMatch(
       /^PASS +\d+ ms {2}2025 connect.*^PASS +\d+ ms {2}2026 list tools.* 0 failed/ms,
     );

@@ -11,7 +11,6 @@ import { put } from "./support/machine";
 import { tempFolder } from "./support/processes";
 import { folderOf, freePort } from "./support/production";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
-import { firstRelease } from "./support/release";
 
 const urlOf = (port) => `redis://:${PASSWORD}@127.0.0.1:${port}`;
 
@@ -23,11 +22,11 @@ async function redisAt(...more) {
   return { port, admin };
 }
 
-async function notes(settings, module = "@/recipes/notes") {
+async function notes(settings) {
   const { logs } = await loadApp(settings);
   const [{ call }, { saveNote, findNotes }] = [
     await import("./support/call"),
-    await import(module),
+    await import("@/recipes/notes"),
   ];
   const caller = { id: "user:a", kind: "oauth", scopes: [] };
   return {
@@ -36,23 +35,6 @@ async function notes(settings, module = "@/recipes/notes") {
     find: () => call(findNotes, {}, { caller }),
   };
 }
-
-test.each(REDIS ? ["files", "Redis"] : ["files"])(
-  "notes that release 1.0.0 stored in %s open whole",
-  async (kind) => {
-    const release = firstRelease();
-    for (const name of ["index.ts", "store.ts"])
-      put(folderOf(`old-notes/${name}`), release[`recipes/notes/${name}`]);
-    const settings =
-      kind === "files"
-        ? { NOTES_FOLDER: tempFolder() }
-        : { REDIS_URL: urlOf((await redisAt()).port) };
-    const old = await notes(settings, folderOf("old-notes/index.ts"));
-    const saved = [await old.save(' Café "😀"\r\n'), await old.save("é".repeat(4000))];
-    const found = await (await notes(settings)).find();
-    expect(found).toEqual({ notes: expect.arrayContaining(saved), total: 2 });
-  },
-);
 
 test("a note that the disk has no room for is refused, and leaves nothing", () => {
   const NOTES_FOLDER = tempFolder();

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { CHROMIUM, newPage } from "./support/browser";
 import { change } from "./support/files";
 import { tempFolder } from "./support/processes";
-import { copyProject, node } from "./support/production";
+import { buildViews, copyProject } from "./support/production";
 
 const cwd = copyProject("view-hosts", {
   "server/full.css": "html, body { height: 100% }",
@@ -25,7 +25,7 @@ async function build() {
   mkdirSync(join(cwd, "node_modules/@repo"), { recursive: true });
   symlinkSync(workspace, join(cwd, "node_modules/@repo/ui"));
   const env = { NEXT_PUBLIC_SHOP: "Our shop", SHOP_SECRET: "private" };
-  const { stdout, stderr } = await node(["lib/mcp/view/build.mjs", "full"], { cwd, env });
+  const { stdout, stderr } = await buildViews(["full"], { cwd, env });
   expect(stderr).toBe("");
   return stdout;
 }

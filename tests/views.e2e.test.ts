@@ -3,7 +3,7 @@ import { connect } from "@/packages/core/src/smoke/clients";
 import { KEY } from "./support/app";
 import { CHROMIUM, openPage, openTool } from "./support/browser";
 import { mockServer } from "./support/processes";
-import { copyProject, node, start } from "./support/production";
+import { buildViews, copyProject, start } from "./support/production";
 
 const server = await start("extended");
 afterAll(server.stop);
@@ -45,7 +45,7 @@ test("every kind of image loads, and a height in vh is warned of", async () => {
     "server/tall.view.tsx": `${kinds.map((kind) => `import ${kind} from "./a.${kind}";`).join("")}
       export default () => <p className="min-h-screen">{[${kinds}].join()}</p>;`,
   });
-  const { stdout, stderr } = await node(["lib/mcp/view/build.mjs", "tall"], { cwd });
+  const { stdout, stderr } = await buildViews(["tall"], { cwd });
   for (const kind of kinds) expect(stdout).toContain(`data:image/${kind}`);
   expect(stderr).toContain("tall.view.tsx has a height in vh");
 });
@@ -56,7 +56,7 @@ test("an @import in a view's CSS stays at the top, where a browser loads it", as
     "server/font.css": `@import url("${url}");\np { color: red }`,
     "server/font.view.tsx": 'import "./font.css"; export default () => <p />;',
   });
-  const { stdout } = await node(["lib/mcp/view/build.mjs", "font"], { cwd });
+  const { stdout } = await buildViews(["font"], { cwd });
   const css = /<style>(.*?)<\/style>/s.exec(stdout)[1].replace(/\/\*.*?\*\/\s*/gs, "");
   expect(css.slice(0, css.indexOf("{"))).toContain(`@import "${url}";`);
 });
@@ -64,13 +64,13 @@ test("an @import in a view's CSS stays at the top, where a browser loads it", as
 test.each([
   [
     'import { secret } from "@next-mcp-starter/core"; export default () => secret("A");',
-    "lib/mcp/index.ts",
+    "@next-mcp-starter/core",
   ],
   ['import { server } from "."; export default () => server.name;', "server/index.ts"],
   ['import { readFileSync } from "node:fs"; export default readFileSync;', "node:fs"],
 ])("the view %j is refused", async (text, culprit) => {
   const cwd = copyProject("bad-view", { "server/bad.view.tsx": text });
-  const { code, stderr } = await node(["lib/mcp/view/build.mjs"], { cwd });
+  const { code, stderr } = await buildViews([], { cwd });
   expect(code).toBe(1);
   expect(stderr).toContain("server/bad.view.tsx:1");
   expect(stderr).toContain(`cannot import server code such as ${culprit}`);

@@ -1,7 +1,9 @@
+// Runs the contract test in copies of the project that have other servers.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { mockServer } from "./support/processes";
-import { copyProject, node, ROOT } from "./support/production";
+import { mockServer } from "@/tests/support/processes";
+import { copyProject, node, ROOT, recipesFiles } from "@/tests/support/production";
 
 const serverWith = (origin) => `import { z } from "zod";
 import { defineServer, defineTool, secret } from "@next-mcp-starter/core";
@@ -45,3 +47,23 @@ test("the contract test touches the world only when it is told to, and prints re
   expect((await vitest({ MCP_TEST_LIVE: "true" }))[0]).toBe(0);
   expect(new Set(seen)).toEqual(new Set(["PATCH /from-file", "GET /from-file"]));
 }, 120_000);
+
+test("the contract test follows the path, takes server-only, and runs examples as the named caller", async () => {
+  const caller =
+    'export const caller = { id: "user:a", kind: "oauth", claims: { email: "a@example.com" } };';
+  const cwd = copyProject("caller", { ...recipesFiles(), "tests/caller.ts": caller });
+  const vitest = join(ROOT, "node_modules/vitest/vitest.mjs");
+  const { code, stdout, stderr } = await node(
+    [vitest, "run", "--project", "unit", "tests/contract.test.ts", "library"],
+    { cwd, env: { NO_COLOR: "1", FIXTURE_DOOMED: "1" } },
+  );
+  // The two that fail are a job's, which does so only after it has given its id.
+  expect([code, stdout]).toEqual([
+    1,
+    expect.stringMatching(/Test Files +1 failed \(1\).*Tests +2 failed \| 7 passed/s),
+  ]);
+  expect([stderr.includes("It always fails."), existsSync(join(cwd, ".data"))]).toEqual([
+    true,
+    false,
+  ]);
+});

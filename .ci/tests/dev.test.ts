@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { connect } from "@/packages/core/src/smoke/clients";
-import { CHROMIUM, openPage, openTool, run } from "./support/browser";
-import { copyProject, extendedFiles, script, start } from "./support/production";
+import { CHROMIUM, openPage, openTool, run } from "@/tests/support/browser";
+import { copyProject, extendedFiles, smoke, start } from "@/tests/support/production";
 
 const folder = copyProject("dev", {
   ...extendedFiles(),
@@ -40,8 +40,8 @@ test("under next dev, an edit to a view is picked up, and a crash shows its mess
   expect(await html()).toContain("Second edition");
 
   writeFileSync(file, "export default <");
-  const smoke = await script("test-streamable-http-client.ts", [dev.url, "--era", "2026"]);
-  expect(smoke.stdout).toMatch(/FAIL.*view probe/);
+  const { stdout } = await smoke([dev.url, "--era", "2026"]);
+  expect(stdout).toMatch(/FAIL.*view probe/);
 
   expect((await call("crash", {})).content[0].text).toBe("the real cause");
   const lines = readFileSync(join(folder, "server/index.ts"), "utf8").split("\n");

@@ -47,7 +47,7 @@ async function open(kind, settings = {}) {
 }
 
 describe.each(HAS_REDIS ? ["files", "Redis"] : ["files"])("in %s", (kind) => {
-  test("a note is saved as it is, found by its words, and deleted, by its owner alone", async () => {
+  test("a note is saved as it is, found by its words, and deleted, only by the caller who saved it", async () => {
     const { as, mine } = await open(kind);
     const saved = await mine.save(' Café "order"\n123 ');
     await mine.save("Another");

@@ -4,18 +4,22 @@ import type {
   ContentBlock,
   InputRequiredResult,
 } from "@modelcontextprotocol/server";
-import { definePrompt, defineResource, defineTool, ToolError } from "@next-mcp-starter/core";
+import {
+  type Context,
+  definePrompt,
+  defineResource,
+  defineTool,
+  ToolError,
+} from "@next-mcp-starter/core";
 import { z } from "zod";
-import type { Awaitable, Context } from "@/packages/core/src/types";
 import { PIXEL } from "../fixtures/server";
+
+type Answer = string | CallToolResult | InputRequiredResult;
 
 export const description = "A conformance fixture.";
 export const tool = (
   name: string,
-  handler: (
-    args: object,
-    context: Context,
-  ) => Awaitable<string | CallToolResult | InputRequiredResult>,
+  handler: (args: object, context: Context) => Answer | Promise<Answer>,
 ) => defineTool({ name: `test_${name}`, description, handler });
 
 const SILENCE = "UklGRiYAAABXQVZFZm10IBAAAAABAAEAQB8AAIA+AAACABAAZGF0YQIAAAAAAA==";

@@ -5,9 +5,8 @@ import {
   inputRequired,
   inputResponse,
 } from "@modelcontextprotocol/server";
-import { definePrompt } from "@next-mcp-starter/core";
+import { type Context, definePrompt } from "@next-mcp-starter/core";
 import { z } from "zod";
-import type { Context } from "@/packages/core/src/types";
 import { description, tool } from "./content";
 
 export const stateCodec = createRequestStateCodec<number>({

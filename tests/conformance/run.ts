@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { build, filesIn, ROOT, start } from "../support/production";
+import { build, buildCore, filesIn, ROOT, start } from "../support/production";
 
 // The suite needs Node 22, so it is fetched with a Node of its own and is no dependency of ours.
 const SUITE =
@@ -9,6 +9,7 @@ const SUITE =
 const guards = `import { builtInGuards, type Guard } from "@next-mcp-starter/core/http";
   export const guards: Guard[] = [...builtInGuards, ({ caller }) => void Object.assign(caller, { kind: "key" })];`;
 
+await buildCore();
 await build("conformance", {
   ...Object.fromEntries(
     Object.entries(filesIn("recipes")).map(([path, text]) => [`server/${path}`, text]),

@@ -1,5 +1,5 @@
 import { defineServer } from "@next-mcp-starter/core";
-import { jobsExtension } from "@/server/jobs";
+import { jobsExtension } from "@next-mcp-starter/core/jobs";
 import { skills } from "@/server/skills";
 import { contentPrompts, contentTools, description, resources } from "./content";
 import { inputPrompt, inputTools, stateCodec } from "./input";

@@ -7,8 +7,8 @@ import {
 } from "@modelcontextprotocol/server";
 import { declaresTasksExtension, TASKS_EXTENSION_ID } from "@modelcontextprotocol/server/ext/tasks";
 import { defineTool, type Tool, ToolError } from "@next-mcp-starter/core";
+import { defineJob } from "@next-mcp-starter/core/jobs";
 import { z } from "zod";
-import { defineJob } from "@/server/jobs";
 import { description } from "./content";
 
 /** A job that first does something of its own, in the request. */

@@ -33,7 +33,7 @@ export async function loadApp(settings = {}, loadServer = () => import("../fixtu
   return { ...route, post, call };
 }
 
-/** The route with a server of the test's own. `define` is given the exports of `@/lib/mcp`. */
+/** The route with a server of the test's own. `define` is given the exports of the package. */
 export function loadWith(define, settings = {}) {
   return loadApp(settings, async () => {
     const lib = await import("@next-mcp-starter/core");

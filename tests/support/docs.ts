@@ -19,7 +19,7 @@ export function loadExamples(page, modules = {}, replacements = {}) {
     const local = code.replace(/@\/lib\/(\w+)/g, (all, name) =>
       name in modules ? `./${name}` : all,
     );
-    put(`${folder}/${basename(path)}`, local.replace("@next-mcp-starter/core", "@/lib/mcp"));
+    put(`${folder}/${basename(path)}`, local);
   }
   return (name) => import(`${folder}/${name}.ts`);
 }

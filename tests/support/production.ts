@@ -16,6 +16,7 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const NEXT = join(ROOT, "node_modules/next/dist/bin/next");
+const DIST = join(ROOT, "packages/core/dist");
 const PRODUCTION = { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
 
 export const folderOf = (app) => join(ROOT, ".scratch", app);
@@ -37,12 +38,32 @@ export const script = (file, args, options) =>
     options,
   );
 
-/** A copy of the project with some files replaced, so that your own .next is left alone. */
+/** Runs the bundled smoke test, which starts much sooner than the script that needs tsx. */
+export const smoke = (args, env = {}) => node([join(DIST, "mcp-smoke.js"), ...args], { env });
+
+/** Builds the named view of the project in `cwd`, or all of its views. */
+export const buildViews = (args, options) => node([join(DIST, "view/build.js"), ...args], options);
+
+/** Rebuilds the package's dist folder, which production builds and scripts use. */
+export async function buildCore() {
+  const { code, stdout, stderr } = await node(["packages/core/scripts/build.mjs"]);
+  if (code !== 0) throw new Error(`The build of the package failed:\n${stdout}${stderr}`);
+}
+
+/**
+ * Copies the project with some files replaced, so that your own .next is left alone. The copy finds
+ * the package, like every other dependency, in the root's node_modules.
+ */
 export function copyProject(app, files = {}) {
   const folder = folderOf(app);
   rmSync(folder, { recursive: true, force: true });
   for (const name of readdirSync(ROOT)) {
-    if (/^(\.|node_modules$|package-lock|bench$|core$|docs$|recipes$)/.test(name)) continue;
+    if (
+      /^(\.|node_modules$|package-lock|bench$|docs$|packages$|recipes$|tsconfig.tsbuildinfo$)/.test(
+        name,
+      )
+    )
+      continue;
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   }
   for (const [path, text] of Object.entries(files)) {
@@ -74,7 +95,7 @@ export function extendedFiles() {
   };
 }
 
-/** Every recipe, added by hand as its README says, on a server that has moved to /api/mcp. */
+/** Every recipe, added by hand to a server that has moved to /api/mcp. */
 export function recipesFiles() {
   const read = (path) => readFileSync(join(ROOT, path), "utf8");
   const copies = Object.entries(filesIn("recipes")).map(([path, text]) => [`server/${path}`, text]);
@@ -84,6 +105,7 @@ export function recipesFiles() {
     "app/api/mcp/route.ts": read("app/mcp/route.ts").replace("../guards", "@/app/guards"),
     ...Object.fromEntries(copies),
     "server/index.ts": read("tests/fixtures/recipes-server.ts"),
+    "server/types.ts": read("tests/fixtures/types.ts"),
     "server/count.view.tsx": read("tests/fixtures/count.view.tsx"),
     // A skill's samples are data, to the build's type check and to the tests.
     "server/skills/library/release-notes/sample.ts": 'import { a } from "not-installed";',
@@ -92,7 +114,13 @@ export function recipesFiles() {
 }
 
 export async function build(app, files = {}) {
-  const cwd = copyProject(app, files);
+  copyProject(app, files);
+  await buildCopy(app);
+}
+
+/** Runs `next build` in a copy that exists already. */
+export async function buildCopy(app) {
+  const cwd = folderOf(app);
   const { code, stdout, stderr } = await node([NEXT, "build"], { cwd, env: PRODUCTION });
   if (code !== 0) throw new Error(`The build of ${app} failed:\n${stdout}${stderr}`);
 }

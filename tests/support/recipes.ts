@@ -3,12 +3,12 @@ import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
 import { onTestFinished } from "vitest";
 import { connect } from "@/packages/core/src/smoke/clients";
 import { KEY } from "./app";
-import { script, start } from "./production";
+import { smoke, start } from "./production";
 
 const withKey = (key) => (url, init) =>
   fetch(url, { ...init, headers: [...new Headers(init.headers), ["x-api-key", key]] });
 
-/** Starts the build that has every recipe, and connects a client of that era. */
+/** Starts the build that has every recipe, and connects a client of that protocol version. */
 export async function openRecipes(era, settings = {}) {
   const server = await start("recipes", { MCP_API_KEY: `${KEY},${KEY}2`, ...settings });
   onTestFinished(server.stop);
@@ -19,8 +19,7 @@ export async function openRecipes(era, settings = {}) {
 /** A function that runs the smoke test there with more flags, and gives what it printed. */
 export function smokeTestOf(url) {
   const args = [url.href, "--token", KEY, "--era", "2026"];
-  return async (...more) =>
-    (await script("test-streamable-http-client.ts", [...args, ...more])).stdout;
+  return async (...more) => (await smoke([...args, ...more])).stdout;
 }
 
 export async function tasksClient(url, key = KEY) {

@@ -27,6 +27,6 @@ test("an error is written at once", () => {
 });
 
 test.each(["process.exit(0)", "throw new Error()"])("no line is lost at %s", async (end) => {
-  const code = `const { log } = require("./lib/mcp/log.ts"); log("info", { n: 1 }); log("info", { n: 2 }); ${end}`;
+  const code = `const { log } = require("./packages/core/src/log.ts"); log("info", { n: 1 }); log("info", { n: 2 }); ${end}`;
   expect((await node(["--import=tsx", "-e", code])).stdout).toMatch(/"n":1}\n.*"n":2}\n$/);
 });

@@ -112,7 +112,7 @@ test.each([
   );
 });
 
-test("a server with no toolsets leaves that parameter to its owner", async () => {
+test("a server with no toolsets leaves that parameter to the app", async () => {
   const { ask } = await open({ tools: [] });
   expect(namesOf((await ask("?toolsets=mine", rpc("tools/list"))).result)).toHaveLength(2);
 });

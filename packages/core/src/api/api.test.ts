@@ -18,7 +18,7 @@ async function loadApi(...args) {
   };
 }
 
-/** Your server, as far as a stranger may use it. */
+/** Your server, as far as an unauthenticated caller may use it. */
 async function loadYours() {
   const { server } = await import("@/server");
   const tools = new Map([...server.tools].filter(([, tool]) => !tool.allow));
@@ -118,7 +118,7 @@ test.each([
   expect((await app.logs()).at(-1)).toMatchObject({ status, outcome: error.code });
 });
 
-test("arguments are mended as on /mcp, and no body is no arguments", async () => {
+test("arguments are coerced as on /mcp, and no body is no arguments", async () => {
   const app = await loadApi();
   expect(await (await app.api("mirror/", { count: "3", timezone: null })).json()).toEqual({
     args: { count: 3 },

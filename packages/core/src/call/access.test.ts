@@ -20,7 +20,7 @@ describe("verifyToken", () => {
 
   test.each([
     [{}, 401],
-    [bearer("stranger"), 401],
+    [bearer("unknown"), 401],
     [bearer("admin"), 403],
     [bearer("reader"), 200],
     [{ "x-api-key": "reader" }, 200],
@@ -92,7 +92,7 @@ describe("allow", () => {
       const get = async (path) =>
         (
           await (
-            await import(`../app/api/${path}/route.ts`)
+            await import(`${process.cwd()}/app/api/${path}/route.ts`)
           ).GET(new Request(ORIGIN, { headers: bearer(token) }))
         ).json();
       const argument = { name: "id", value: "" };

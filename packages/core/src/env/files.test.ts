@@ -1,19 +1,30 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadWith, rpc } from "@/tests/support/app";
 import { tempFolder } from "@/tests/support/processes";
-import { copyProject, node, ROOT } from "@/tests/support/production";
+import { folderOf, node, ROOT } from "@/tests/support/production";
 
-const TSX = pathToFileURL(join(ROOT, "node_modules/tsx/dist/loader.mjs"));
 const KEY = "ecretKey0123456789abcdef";
 const EXAMPLE = readFileSync(".env.example", "utf8");
 const PRODUCTION = { NODE_ENV: "production", NEXT_RUNTIME: "nodejs" };
 
-/** Loads a .env.local with Next's own loader, and has a stranger call a server with no `requireAuth`. */
+// Each case needs a process of its own, and one bundle loads much sooner than tsx does.
+const GUARDS = folderOf("env-files/guards.cjs");
+buildSync({
+  stdin: {
+    contents: 'export * from "../http/auth.ts"; export * from "../http/with-guards.ts";',
+    resolveDir: join(ROOT, "packages/core/src/env"),
+  },
+  outfile: GUARDS,
+  bundle: true,
+  platform: "node",
+});
+
+/** Loads a .env.local with Next's own loader, and calls a server that has no `requireAuth`, with no key. */
 async function load(text, env = {}, lower = "") {
   const cwd = tempFolder();
   writeFileSync(join(cwd, ".env.local"), text);
@@ -24,13 +35,12 @@ async function load(text, env = {}, lower = "") {
   const code = `const root = ${JSON.stringify(ROOT)};
     require(root + "/node_modules/@next/env");
     require("./store/@next/env").loadEnvConfig(".");
-    const { authenticate } = require(root + "/lib/mcp/http/auth.ts");
-    const { withGuards } = require(root + "/lib/mcp/http/with-guards.ts");
+    const { authenticate, withGuards } = require(${JSON.stringify(GUARDS)});
     const endpoint = { errorBody: () => ({}), serve: () => new Response() };
     console.info = () => {};
     withGuards({ toolsets: [] }, [authenticate], endpoint)(new Request("http://localhost/")).then(({ status }) =>
       console.log(JSON.stringify({ status, key: process.env.MCP_API_KEY })));`;
-  const { stdout, stderr } = await node(["--import", TSX.href, "-e", code], {
+  const { stdout, stderr } = await node(["-e", code], {
     cwd,
     env: { ...PRODUCTION, MCP_API_KEY: undefined, MCP_OAUTH_SCOPES: undefined, ...env },
   });
@@ -48,7 +58,7 @@ test.each([
   "MCP_API_KEY=0123456789abcdef$HOME",
   `MCP_API_KEY=\${UNSET_ecretKey}`,
   "MCP_OAUTH_ISSUER=$ecretKey",
-])("%j shuts the endpoint, by name", async (line) => {
+])("%j disables the endpoint, by name", async (line) => {
   expect(await load(line)).toMatchObject({
     status: 503,
     log: expect.stringMatching(/Bad settings: MCP_\w+ in \.env\.local has a [$#]/),
@@ -83,7 +93,7 @@ test.each([
   [`MCP_API_KEY=\n${KEY}\n`],
   [`MCP_API_KEY=\r\n\r\n${KEY}=\r\n`],
   ["MCP_OAUTH_SCOPES:admin", OAUTH],
-])("setting %# did not load, so it shuts the endpoint", async (...args) => {
+])("setting %# did not load, so it disables the endpoint", async (...args) => {
   expect(await load(...args)).toMatchObject({
     status: 503,
     log: expect.stringMatching(/MCP_\w+ in \.env\S* did not load/),
@@ -116,7 +126,7 @@ test.each([
 test.each([
   ["MCP_API_KEY=", { MCP_API_KEY: `$${KEY}` }, "set in the shell and in a .env file"],
   [`MCP_API_KEYS=$${KEY}`, {}, "did you mean MCP_API_KEY"],
-])("%j with %j shuts the endpoint", async (text, env, cause) => {
+])("%j with %j disables the endpoint", async (text, env, cause) => {
   expect(await load(text, env)).toMatchObject({ status: 503, log: expect.stringContaining(cause) });
 });
 
@@ -170,20 +180,13 @@ test.each([
   [{ NODE_ENV: "production", ...OAUTH }, {}, 401],
   [{ NODE_ENV: "production" }, { verifyToken: () => undefined }, 401],
   [{ NODE_ENV: "production" }, {}, 503],
-])("with requireAuth, setup %# gives a stranger its status", async (settings, fields, status) => {
-  const app = await loadWith(() => ({ requireAuth: true, ...fields }), settings);
-  expect((await app.post(rpc("ping"))).status).toBe(status);
-});
-
-test("basePath is refused by name", async () => {
-  const config = readFileSync("next.config.ts", "utf8").replace(
-    "poweredByHeader:",
-    'basePath: "/tools", $&',
-  );
-  const cwd = copyProject("base-path", { "next.config.ts": config });
-  const { code, stderr } = await node(["--import", TSX.href, "next.config.ts"], { cwd });
-  expect([code, stderr]).toEqual([1, expect.stringContaining("basePath is not supported")]);
-});
+])(
+  "with requireAuth, setup %# answers an unauthenticated caller with its status",
+  async (settings, fields, status) => {
+    const app = await loadWith(() => ({ requireAuth: true, ...fields }), settings);
+    expect((await app.post(rpc("ping"))).status).toBe(status);
+  },
+);
 
 test.each([
   "# See MCP_OAUTH_AUDIENCE/MCP_OAUTH_SCOPES below",

@@ -71,7 +71,7 @@ const statusOf = async (app, headers) => (await app.post(rpc("ping"), headers)).
 test.each(
   `MCP_API_KEYS MCP_APIKEY mcp_api_key MPC_API_KEY MCP_KEY MCP_API_KEY_1 MCP_AUTH_TOKEN NEXT_PUBLIC_MCP_API_KEY
   MCP_OAUTH_ISSUER_URL MCP_AUTH_ISSUER MCP_ISSUER MCP_OAUTH_ISUER MCP_OAUTH_AUDIENCES`.split(/\s+/),
-)("the near miss %s shuts a server that would be open, by name", async (name) => {
+)("the near miss %s disables a server that would be open, by name", async (name) => {
   const app = await loadApp({ [name]: KEY });
   expect(await statusOf(app)).toBe(503);
   const logs = JSON.stringify(await app.logs());
@@ -127,7 +127,7 @@ test.each([
   expect(JSON.stringify(logs)).not.toContain(value);
 });
 
-test("with OAuth, the app's URL is the audience, so a bad one shuts the endpoint", async () => {
+test("with OAuth, the app's URL is the audience, so a bad one disables the endpoint", async () => {
   const settings = {
     ...OAUTH,
     NEXT_PUBLIC_APP_URL: "https://",

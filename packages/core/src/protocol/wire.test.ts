@@ -47,7 +47,7 @@ describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
     await expect(read(uri, template)).rejects.toThrow('name may not hold ".."');
   });
 
-  test("a misspelt query variable is not found", async () => {
+  test("a misspelled query variable is not found", async () => {
     await expect(read("shop://items?pgae=2", "shop://items{?page}")).rejects.toThrow(/not found/);
   });
 
@@ -94,6 +94,8 @@ describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
       const { connect } = await import("../smoke/clients.ts");
       const { call } = await connect(era, new URL("http://localhost/mcp"), async (_url, init) => {
         const response = await app.send(init);
+        // Each response starts on a line of its own.
+        received += "\n";
         const write = (chunk) => {
           received += Buffer.from(chunk);
         };
@@ -143,7 +145,7 @@ test.each(["tauri://localhost", "capacitor://localhost", "app://my.app:8080"])(
 );
 
 test.each([[["2025", "2026"]], [["2026", "2025"]]])(
-  "a list that is kept has each era's form, asked in the order %j",
+  "a list that is kept has each protocol version's form, asked in the order %j",
   async (eras) => {
     const app = await loadWith(
       ({ defineTool }) => ({

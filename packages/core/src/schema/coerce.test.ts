@@ -7,7 +7,7 @@ import { defineTool } from "../index.ts";
 
 const tool = (inputSchema) => defineTool({ name: "t", inputSchema, handler: (args) => args });
 
-// Texts that look like other values, and keys that clients add, are the ones that tempt a mend.
+// Texts that look like other values, and keys that clients add, are the ones that invite a wrong coercion.
 const text = fc.constantFrom("", "a", "1", "true", "null", "[1]", '{"id":1}');
 const keys = fc.uniqueArray(fc.constantFrom("id", "name", "kind", "action", "sessionId"), {
   maxLength: 3,
@@ -160,7 +160,7 @@ test.each([
     { a: null },
     { a: null },
   ],
-  // Beside a value that is mended, one that was accepted still stays as it is.
+  // Beside a value that is coerced, one that was accepted still stays as it is.
   [
     { on: z.preprocess((value) => value === "true", z.boolean()), n: z.int() },
     { on: "true", n: "1" },

@@ -57,7 +57,7 @@ const KINDS = {
     }),
   ),
   ArkType: type({
-    q: type("string").applyToolFilter(() => true),
+    q: type("string").narrow(() => true),
     "n?": "number",
     "tag?": "string > 0",
   }),
