@@ -21,7 +21,7 @@ const IDENTITY = {
   GIT_COMMITTER_EMAIL: "t@example.com",
 };
 const PATH = `${work}/tools/node_modules/.bin:${process.env.PATH}`;
-const ENV = { ...Object.fromEntries(inherited), ...IDENTITY, PATH, NO_COLOR: "1" };
+export const ENV = { ...Object.fromEntries(inherited), ...IDENTITY, PATH, NO_COLOR: "1" };
 
 /** Runs a shell command that must succeed, and gives all that it printed. */
 export function sh(command, cwd = work, env = {}) {

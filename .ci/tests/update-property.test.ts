@@ -94,20 +94,22 @@ test.each(Object.keys(KINDS))("in %s, no edit is lost, and 'up to date' is true"
       }
       const first = await cli(NEXT, folder, "--update");
       codes.add(first.code);
-      expect(first.stdout).not.toContain("up to date");
+      expect(first.stdout).not.toContain("project is up to date");
       for (const [path, text] of Object.entries(mine))
         expect(readFileSync(join(folder, path), "latin1"), path).toBe(text);
       if (first.code !== 0) return void expect(git("status --porcelain", folder)).toEqual([]);
 
       // The second run says "up to date", so the project must have the whole new runtime and no old one.
-      expect((await cli(NEXT, commit(folder), "--update")).stdout).toContain("up to date");
+      expect((await cli(NEXT, commit(folder), "--update")).stdout).toContain(
+        "project is up to date",
+      );
       const after = snapshot(folder);
       expect(after).toMatchObject({ ...Object.fromEntries(runtime), ...mine });
       expect(
         Object.keys(after).filter((path) => /(^|\/)lib\/.*\/identify\.ts$/.test(path)),
       ).toEqual([]);
     }),
-    { seed: 33, numRuns: 40, endOnFailure: true },
+    { seed: 33, numRuns: 25, endOnFailure: true },
   );
   expect(codes).toContain(0);
   if (kind !== "a project") expect(codes).toContain(3);

@@ -56,7 +56,8 @@ export function usage(recipes: string[]): string {
   --check      Exit with 3 if a newer release is available, and write nothing
   -v, --version, -h, --help
 
-With no arguments in a terminal, it asks what to create.
+A command also works without its dashes, as in next-mcp-starter update.
+With no arguments in a terminal, the CLI asks what to create.
 Exit codes: 1 for a refusal, 2 for bad usage, and 3 for an update that needs your attention.`;
 }
 

@@ -67,7 +67,7 @@ export function add(template: Template, flags: Flags): void {
       manager,
     ),
     `Start the app with ${manager} run dev, and open ${url} to connect a client and try the tools.`,
-    "In production, the endpoint answers 503 until it has a key. Make one with openssl rand -hex 32, and set it as MCP_API_KEY on your host.",
+    "In production, the endpoint answers 503 until it has a key, an OAuth issuer or verifyToken. Make a key with openssl rand -hex 32, and set it as MCP_API_KEY on your host.",
     `Test it with the official clients. If you set a key, put it in MCP_TOKEN too:\n      ${manager} run mcp:smoke -- ${url}`,
   ];
   console.log(`${dryRun ? "Nothing was written. After a real run, the steps are" : "Done. Next"}:

@@ -272,6 +272,26 @@ describe("a copy of the whole template", () => {
     expect(has(folder, "packages/core/src/mine.ts")).toBe(true);
   });
 
+  test("stops at a file of its own that imports what we removed, even with --force", async () => {
+    const folder = commit(download(), { "server/mine.ts": 'import "@/packages/core/src/url";' });
+    const later = release({ "packages/core/src/url.ts": null }, NEXT);
+    for (const path of Object.keys(snapshot(folder))) {
+      if (read(folder, path).includes('url.ts"')) later.files.set(path, Buffer.from("// Changed"));
+    }
+    await expectNoWrite(
+      folder,
+      () => cli(later, folder, "--update", "--force"),
+      3,
+      /server\/mine\.ts: it imports.*by hand/s,
+    );
+  });
+
+  test("gets the weekly check once it is updated from a git URL", async () => {
+    const folder = commit(download());
+    await cli({ ...NEXT, source: "git+https://example.com/a.git" }, folder, "--update");
+    expect(has(folder, ".github/workflows/update.yml")).toBe(true);
+  });
+
   test("is not compared with itself, but can add a recipe", async () => {
     const folder = commit(download());
     const own = { ...CURRENT, folder };

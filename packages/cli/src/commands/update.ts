@@ -32,20 +32,17 @@ export function update(template: Template, flags: Flags): number {
   if (flags.check) return checkForRelease(template, baseline);
 
   const result = prepare(template, project, baseline, flags);
-  if (result.blockers.size > 0 && !flags.force) return reportBlockers(result);
-
+  if (result.blockers.size > 0) return reportBlockers(result, flags);
   if (changedPaths(project, result.files).length === 0) {
-    const isComplete = result.blockers.size === 0 && !isOwn;
-    console.log(isComplete ? upToDate(template) : "There is nothing to change.");
-  } else {
-    printChanges(project, result.files);
-    printReleaseNotes(template, baseline.release);
-    printOutcome(result, project, baseline);
-    if (flags.dryRun) console.log("This was a dry run, so nothing was written.");
-    else write(template, project, baseline, result);
+    console.log(isOwn ? "There is nothing to add." : upToDate(template));
+    return 0;
   }
-  printList("These files still need your attention", describeBlockers(result));
-  return result.blockers.size > 0 ? NEEDS_ATTENTION : 0;
+  printChanges(project, result.files);
+  printReleaseNotes(template, baseline.release);
+  printOutcome(result, project, baseline);
+  if (flags.dryRun) console.log("This was a dry run, so nothing was written.");
+  else write(template, project, baseline, result);
+  return 0;
 }
 
 function checkForRelease(template: Template, { release }: Baseline): number {
@@ -85,13 +82,19 @@ function prepare(
   return result;
 }
 
-function reportBlockers(result: Update): number {
+function reportBlockers(result: Update, { force }: Flags): number {
   printList(
     "Nothing was written. Keeping these files would leave the project broken or without a fix",
     describeBlockers(result),
   );
-  console.log(`Move your changes out of the generated files, and import only the package's public entries.
-Or run this again with --force, which replaces the generated files among these. Git keeps their old text.`);
+  console.log(
+    "Keep your changes in files of your own, and import only the package's public entries.",
+  );
+  console.log(
+    force
+      ? "--force replaces only files that we generated, so fix these by hand and run the update again."
+      : "With --force, the update replaces the generated files in this list. Git keeps their old text.",
+  );
   return NEEDS_ATTENTION;
 }
 

@@ -18,8 +18,8 @@ export interface Baseline extends Manifest {
   isUnchanged(path: string, content: Buffer): boolean;
   /** Whether the content is the same as the last version that the project was offered. */
   wasOffered(path: string, content: Buffer): boolean;
-  /** The path under which we released this content, if we did. */
-  findOriginal(content: Buffer): string | undefined;
+  /** The paths under which we released this content. */
+  findOriginals(content: Buffer): string[];
 }
 
 function readTable({ files }: Template): Table {
@@ -75,9 +75,11 @@ export function readBaseline(project: Files, template: Template): Baseline {
 
   // Recipes could be copied in by hand.
   const copied = recipeNames(template).filter((name) => isInTable(`server/${name}/index.ts`));
-  const originals = new Map(
-    [...table].flatMap(([path, row]) => row.hashes.map((hash) => [hash, path] as const)),
-  );
+  const originals = new Map<string, string[]>();
+  for (const [path, row] of table) {
+    for (const hash of row.hashes)
+      originals.set(hash, [...(originals.get(hash) ?? []), path.replace(/^app:/, "")]);
+  }
   return {
     ...manifest,
     options: { ...options, with: [...new Set([...options.with, ...copied])].sort() },
@@ -92,7 +94,7 @@ export function readBaseline(project: Files, template: Template): Baseline {
       (hashes ? [recorded(path)] : (table.get(keyOf(path))?.hashes ?? [""])).every(
         (hash) => hash === hashOf(content),
       ),
-    findOriginal: (content) => originals.get(hashOf(content))?.replace(/^app:/, ""),
+    findOriginals: (content) => originals.get(hashOf(content)) ?? [],
   };
 }
 

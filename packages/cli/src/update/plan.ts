@@ -75,13 +75,18 @@ export function planUpdate(input: PlanInput, forced = new Set<string>()): Plan {
 }
 
 /** A copy of the runtime under another path would stay in use, and never get a fix. */
-function findMovedRuntime({ project, baseline }: PlanInput): [string, string][] {
+function findMovedRuntime({ project, baseline }: PlanInput): (readonly [string, string])[] {
+  const root = baseline.options.app?.root ?? "";
+  const isMissing = (path: string): boolean =>
+    isRuntime(path) &&
+    baseline.wasGenerated(root + path) &&
+    !project.has(path) &&
+    !project.has(`src/${path}`);
   return [...project].flatMap(([path, content]) => {
-    const original = baseline.wasGenerated(path) ? undefined : baseline.findOriginal(content);
-    const isMoved =
-      original && /\.(tsx?|mjs)$/.test(original) && isRuntime(original) && !project.has(original);
-    return isMoved
-      ? [[path, `it is a moved copy of the runtime's ${original}`] as [string, string]]
+    const isCode = /\.(tsx?|mjs)$/.test(path) && !baseline.wasGenerated(path);
+    const original = isCode && baseline.findOriginals(content).find(isMissing);
+    return original
+      ? [[path, `it is the runtime's ${original}, which you have moved`] as const]
       : [];
   });
 }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Files, isSame, readJson } from "../files.ts";
 import { placeInApp } from "../generate/app.ts";
-import { generate } from "../generate/index.ts";
+import { generate, UPDATE_WORKFLOW } from "../generate/index.ts";
 import { registerRecipes } from "../generate/recipes.ts";
 import { readAliases } from "../imports.ts";
 import { MANIFEST, type Options, writeManifest } from "../manifest.ts";
@@ -46,6 +46,8 @@ export function prepareUpdate(request: Request): Update {
     ...(request.replaceIndex ? [] : [index]),
   ]);
   refuseTakenPaths(requested, project, baseline, target);
+  // Without a source there was no workflow, so the user has not deleted it.
+  if (!baseline.options.source) requested.add(UPDATE_WORKFLOW);
 
   const plan = planUpdate({
     template,
