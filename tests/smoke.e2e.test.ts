@@ -187,7 +187,7 @@ describe("it explains", () => {
       "a redirect to another site's login",
       302,
       { location: "https://id.example/login?next=x" },
-      /sign-in page is in the way/,
+      /redirects to a sign-in page/,
     ],
     ["a firewall's 429", 429, { ...html, "x-vercel-mitigated": "challenge" }, /firewall/],
     ["a firewall's 403", 403, { "x-vercel-mitigated": "challenge" }, /firewall/],
@@ -253,7 +253,7 @@ describe("it explains", () => {
         response.writeHead(307, { location: "/login" }).end();
       else response.writeHead(401, challenge).end();
     });
-    await expectFailure([url], /login or a redirect is in the way of \S+\.well-known\/a/);
+    await expectFailure([url], /login or a redirect blocks \S+\.well-known\/a/);
   });
 
   test("a missing token", () => expectFailure([locked.origin], /token is needed/));

@@ -89,7 +89,7 @@ test("with Redis frozen for 40 s across a job's end, its result is read afterwar
   const read = async () => (await pair[1].call("get_job", { jobId })).content[0].text;
   await expect.poll(read).toBe("Counted to 10.");
   expect(pair[0].logs()).toContainEqual(
-    expect.objectContaining({ jobId, message: expect.stringContaining("store of jobs failed") }),
+    expect.objectContaining({ jobId, message: expect.stringContaining("job store failed") }),
   );
 });
 

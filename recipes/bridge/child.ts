@@ -51,7 +51,8 @@ async function start(command: StdioServerParameters, child: Child): Promise<Clie
     child.tools = await listTools(client);
   };
   client.setNotificationHandler("notifications/tools/list_changed", () => list());
-  client.onerror = (error) => log("warn", { message: "The bridged server misbehaved.", error });
+  client.onerror = (error) =>
+    log("warn", { message: "The bridge's connection had an error.", error });
   try {
     await client.connect(transport, { timeout: 15_000 });
     await list();
@@ -63,7 +64,7 @@ async function start(command: StdioServerParameters, child: Child): Promise<Clie
   client.onclose = () => {
     process.off("exit", killChild);
     child.isRunning = false;
-    log("warn", { message: "The bridged server has ended. The next request starts another." });
+    log("warn", { message: "The bridged server has exited. The next request starts another." });
   };
   return client;
 }

@@ -37,7 +37,7 @@ function readTool({ inputSchema, outputSchema, ...rest }: Tool, earlier: Tool[])
     outputSchema: outputSchema ? portableSchema({ ...outputSchema }, "output") : undefined,
   } as Tool;
   if (tool.outputSchema?.type !== "object") delete tool.outputSchema;
-  if (!isSpecType.Tool(tool)) throw new Error("it is not in the form of a tool.");
+  if (!isSpecType.Tool(tool)) throw new Error("it is not a valid tool definition.");
   if (tool.name in {} || earlier.some(({ name }) => name === tool.name)) {
     throw new Error("its name is taken.");
   }

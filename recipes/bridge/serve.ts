@@ -52,7 +52,7 @@ export function serveChild(mcp: McpServer, caller: Caller, command: StdioServerP
 }
 
 function getDisabledReason({ id, kind }: Caller): string | undefined {
-  if (env().VERCEL) return "it needs a lasting process, and Vercel has none.";
+  if (env().VERCEL) return "it needs a long-running process, and Vercel has none.";
   const isOpen = kind === "anonymous" && id !== "local" && process.env.NODE_ENV === "production";
   return isOpen ? "this server is open. Set MCP_API_KEY or MCP_OAUTH_ISSUER." : undefined;
 }

@@ -36,7 +36,7 @@ async function withNotes<T>(
     if (error instanceof ToolError) throw error;
     log("error", { requestId, error });
     const hint = "Try again later. Check with find_notes whether a change was made.";
-    throw new ToolError("The store of notes is not answering.", { hint });
+    throw new ToolError("The note store is not answering.", { hint });
   }
 }
 
@@ -68,7 +68,7 @@ export const findNotes = defineTool({
   name: "find_notes",
   title: "Find notes",
   description:
-    "Find this user's notes that hold all the given words: the newest first, 20 at a time.",
+    "Find this user's notes that contain all the given words: the newest first, 20 at a time.",
   inputSchema: {
     query: z.string().max(200).default("").describe("Leave it out to list every note."),
     offset: z.int().min(0).default(0).describe("How many matches to skip."),
@@ -97,8 +97,8 @@ export const findNotes = defineTool({
 export const deleteNote = defineTool({
   name: "delete_note",
   title: "Delete a note",
-  description: "Delete one of this user's notes for good.",
-  inputSchema: { id: z.string().trim().describe("As find_notes gives it.") },
+  description: "Delete one of this user's notes permanently.",
+  inputSchema: { id: z.string().trim().describe("The id returned by find_notes.") },
   annotations: { openWorldHint: false },
   handler: ({ id }, context) =>
     withNotes(context, async (store) => {

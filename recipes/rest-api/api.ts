@@ -38,7 +38,7 @@ export async function api<T>(
     throw new ToolError("The API's rate limit was reached.", { hint });
   }
   if (status === 401 || status === 403) {
-    const hint = "Do not retry. The server's owner must check REST_API_TOKEN.";
+    const hint = "Do not retry. The server's operator must check REST_API_TOKEN.";
     throw new ToolError("The API refused this server's token.", { hint });
   }
   if (status === 404) {

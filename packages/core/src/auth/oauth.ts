@@ -58,10 +58,13 @@ function checkClaims(claims: JWTPayload, type: string | undefined, accepted: str
     return { problem: `The token's audience must be ${accepted.join(" or ")}.` };
   }
   if (isIdToken(claims, type)) return { problem: "This is an ID token. Send the access token." };
-  if (claims.cnf) return { problem: "The token is bound to a key, and this server checks none." };
+  if (claims.cnf)
+    return {
+      problem: "The token is bound to a key, and this server does not support such tokens.",
+    };
   if (claims.is_anonymous === true) return { problem: "The token is from an anonymous sign-in." };
   const subject = claims.sub ?? claims.client_id;
-  if (typeof subject !== "string" || !subject) return { problem: "The token names no subject." };
+  if (typeof subject !== "string" || !subject) return { problem: "The token has no subject." };
   const granted = [claims.scope ?? claims.scp ?? claims.roles ?? []].flat().join(" ");
   const scopes = granted.split(" ").filter(Boolean);
   return { caller: { id: `user:${subject}`, kind: "oauth", scopes, claims } };

@@ -54,11 +54,13 @@ async function check(args: unknown, schema: Schema, stopEarly: boolean): Promise
   } catch (error) {
     // zod overflows the stack when it collects a very large number of issues.
     if (error instanceof RangeError && error.message.includes("call stack")) {
-      throw invalid("too many are wrong to list", { hint: "Send a few, to see what is wrong." });
+      throw invalid("there are too many errors to list", {
+        hint: "Send a few, to see what is wrong.",
+      });
     }
     // This error comes from a preprocess step such as `JSON.parse`.
     if (error instanceof SyntaxError && error.message.includes("JSON")) {
-      throw invalid("one of them must be a text that holds valid JSON");
+      throw invalid("one of them must be a string of valid JSON");
     }
     throw error;
   }

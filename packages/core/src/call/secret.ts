@@ -26,6 +26,6 @@ export function secret(name: string): string {
   const value = cleanValue(process.env[name] ?? "");
   if (value) return keepSecret(value);
   throw new ToolError(`The server has no value for ${name}.`, {
-    hint: "Its owner must set that variable, in .env.local or in the host's settings.",
+    hint: "The server's operator must set that variable, in .env.local or in the host's settings.",
   });
 }

@@ -26,9 +26,10 @@ function* toolProblems(serverName: string, tool: Tool): Generator<string> {
   }
   if (name.length > 46) yield "VS Code cuts a name of over 46 characters. Shorten it.";
   if (serverName.length + name.length > 57) {
-    yield "Cursor drops a tool whose name and its server's are over 57 characters together. Shorten either.";
+    yield "Cursor drops a tool if its name and the server's name are over 57 characters together. Shorten either.";
   }
-  if (!description.trim()) yield "every client's model chooses by the description. Write one.";
+  if (!description.trim())
+    yield "models choose a tool by its description, and this tool has none. Write one.";
   if (Buffer.byteLength(description) > 2048) {
     yield "Claude Code cuts a description at 2 kB. Shorten it.";
   }

@@ -141,7 +141,7 @@ export const CLIENTS: Client[] = [
     id: "windsurf",
     label: "Windsurf / Devin",
     steps: [
-      "Add this entry to the file of Devin Desktop, as Windsurf is now called.",
+      "Add this entry to the config file of Devin Desktop (formerly Windsurf).",
       "Restart the app.",
     ],
     signIn: "Sign in with devin mcp login, followed by the server's name.",

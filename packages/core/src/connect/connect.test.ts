@@ -151,7 +151,7 @@ describe("a key", () => {
       const machine = fakeMachine("Linux", { MCP_TOKEN: KEY });
       const run = (...flags) => connect([id, url, "--auth", "key", ...flags], DEMO, machine);
       expect(() => run("--scope", "project")).toThrow(UsageError);
-      expect(() => run("--config", "mine.json")).toThrow("get shared");
+      expect(() => run("--config", "mine.json")).toThrow("are often shared");
       const printed = run("--dry-run") + run();
       const path = machine.at(FILES[id][1]);
       expect(readFileSync(path, "utf8")).toContain(`Bearer ${KEY}`);

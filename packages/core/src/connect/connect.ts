@@ -97,7 +97,7 @@ function entryFor(
   const isProjectFile = file.project && path.replaceAll("\\", "/").endsWith(`/${file.project}`);
   if (scope === "project" || isProjectFile || (config && isInside(machine.root))) {
     throw new UsageError(
-      `${client.label} needs the key itself, and a project's files get shared. Use --scope user.`,
+      `${client.label} needs the key itself, and project files are often shared. Use --scope user.`,
     );
   }
   const key = cleanToken(machine.variables.MCP_TOKEN ?? "");

@@ -13,7 +13,7 @@ Clients: ${CONNECTABLE.map(({ id }) => id).join(", ")}
 With no client, lists them and their files. The URL defaults to the dev server.
 
   --name NAME            The entry's name (default: the server's)
-  --scope user|project   Whose file to edit (default: user)
+  --scope user|project   Which config file to edit (default: user)
   --config FILE          Edit this file instead
   --auth open|key|oauth  With key, the client sends MCP_TOKEN (default: open)
   --stdio                Run the tools as a local process, with no URL

@@ -19,7 +19,7 @@ describe("a definition fails at once, naming the tool", () => {
   test.each(["two words", "a/b", "é", "", "x".repeat(129), "constructor"])(
     "for the name %j",
     (name) => {
-      expect(() => define({ name })).toThrow(`Tool "${name}" cannot be published: Its name`);
+      expect(() => define({ name })).toThrow(`Tool "${name}" has an invalid definition: Its name`);
     },
   );
 
@@ -29,13 +29,13 @@ describe("a definition fails at once, naming the tool", () => {
     ["zod 3", { inputSchema: z3.object({ a: z3.string() }) }, /zod 3.*version 4/],
     ["a shape of zod 3", { outputSchema: { a: z3.string() } }, /zod 3.*version 4/],
     ["valibot with no JSON Schema", { inputSchema: v.object({}) }, /toStandardJsonSchema/],
-    ["a shape of names", { inputSchema: { a: "string" } }, /Give a zod 4 object/],
+    ["a shape of names", { inputSchema: { a: "string" } }, /Use a zod 4 object/],
     [
       "zod inside JSON Schema",
       { inputSchema: { type: "object", properties: { a: z.string() } } },
-      /Give a zod/,
+      /Use a zod/,
     ],
-    ["text", { inputSchema: "a" }, /Give a zod 4 object/],
+    ["text", { inputSchema: "a" }, /Use a zod 4 object/],
     ["a root that is no object", { inputSchema: z.string() }, /must be an object/],
     ["two scopes in one", { scopes: ["read write"] }, /scope/],
     ["no time to run", { timeoutMs: 0 }, /timeoutMs/],

@@ -51,6 +51,8 @@ export function definePrompt<A extends SchemaSource = Record<never, never>>(
       });
     return { listing, argsSchema: schema.published, complete, allow, get };
   } catch (error) {
-    throw new Error(`Prompt "${listing.name}" cannot be published: ${(error as Error).message}`);
+    throw new Error(
+      `Prompt "${listing.name}" has an invalid definition: ${(error as Error).message}`,
+    );
   }
 }

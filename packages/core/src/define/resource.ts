@@ -48,7 +48,10 @@ export function defineResource(definition: ResourceDefinition): Resource {
       const variables = template.match(uri) ?? {};
       const name = template.findPathTraversal(variables);
       if (name) {
-        throw new Failure("invalid_arguments", `${name} may not hold ".." or be an absolute path.`);
+        throw new Failure(
+          "invalid_arguments",
+          `${name} may not contain ".." or be an absolute path.`,
+        );
       }
       const result = toJsonValue(await handler(variables, context));
       if (typeof result !== "string") return result;

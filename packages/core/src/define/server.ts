@@ -41,7 +41,7 @@ export function defineServer(definition: ServerDefinition): Server {
     throw new Error(`Server "${name}" needs a name of lower-case letters, digits and -.`);
   }
   if (!/^(\/[\w-][\w.-]*)+$/.test(path)) {
-    throw new Error(`Server "${name}" needs a path such as /api/mcp, with no slash at its end.`);
+    throw new Error(`Server "${name}" needs a path such as /api/mcp, with no trailing slash.`);
   }
   checkOAuth(definition);
   if (process.env.NODE_ENV === "development") {

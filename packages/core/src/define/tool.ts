@@ -199,7 +199,7 @@ function withToolName<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw new Error(`Tool "${name}" cannot be published: ${(error as Error).message}`);
+    throw new Error(`Tool "${name}" has an invalid definition: ${(error as Error).message}`);
   }
 }
 
@@ -207,7 +207,8 @@ function checkName(name: string): void {
   if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
     throw new Error("Its name, and each alias, must be 1 to 128 letters, digits, _, - or dots.");
   }
-  if (name in {}) throw new Error("Its name is one that JavaScript gives to every object.");
+  if (name in {})
+    throw new Error("Its name is reserved, because it is a property of Object.prototype.");
 }
 
 function checkOptions(scopes: string[], toolset: string | undefined, timeoutMs = 1): void {

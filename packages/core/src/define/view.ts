@@ -48,7 +48,9 @@ export function viewResources(
     ...openai
   }: ViewOptions = typeof view === "string" ? { name: view } : view;
   if (!builtViews && process.env.NEXT_PHASE === "phase-production-build") {
-    throw new Error("Its view needs the builder: wrap next.config in withViews. See --with views.");
+    throw new Error(
+      "Its view was not built. Wrap next.config in withViews, or use the CLI's --with views.",
+    );
   }
   const content = builtViews ? builtViews[name] : Date.now();
   if (!content) throw new Error(`There is no ${name}.view.tsx under server/.`);

@@ -35,8 +35,8 @@ function load(loaded: NodeJS.ProcessEnv): Env {
 }
 
 const NEEDS_AUTH =
-  "This server requires auth, and has none. Set MCP_API_KEY or MCP_OAUTH_ISSUER, and start or deploy it again.";
-const BAD_SETTING = "This server has a bad setting, which its log names.";
+  "This server requires auth, but none is configured. Set MCP_API_KEY or MCP_OAUTH_ISSUER, and restart or redeploy it.";
+const BAD_SETTING = "This server has a bad setting. See its log for details.";
 
 /**
  * Explains why a configuration error disables the endpoint, if one does. `reason` is for the log,

@@ -42,7 +42,7 @@ function explain({ name, value, place, isUtf16 }: Typed): string {
   if (isUtf16) return `${place} is saved as UTF-16, which Next cannot read. Save it as UTF-8.`;
   const subject = `${name} in ${place}`;
   if (place === "the shell") {
-    return `${subject} was changed by Next, as it is set in the shell and in a .env file. Remove that line.`;
+    return `${subject} was changed by Next, because it is set in the shell and in a .env file. Remove it from the file.`;
   }
   if (value.includes("$")) {
     return `${subject} has a $, which Next reads as the name of another variable. Write it as \\$.`;
@@ -50,7 +50,7 @@ function explain({ name, value, place, isUtf16 }: Typed): string {
   if (value.includes("#")) {
     return `${subject} has a #, where Next cuts the value off. Put the value in quotes.`;
   }
-  return `${subject} did not load. Write it as NAME=value on a line of its own, and remove any empty line of that name.`;
+  return `${subject} did not load. Write it as NAME=value on a line of its own, and remove any line that sets it to an empty value.`;
 }
 
 const API_KEY_SYNONYMS = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)|KEY|SECRET)S?$/;

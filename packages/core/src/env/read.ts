@@ -54,12 +54,12 @@ export function readEnv(
 
   if (audience && !/^https?:\/\//.test(audience) && !MCP_OAUTH_SCOPES) {
     warn(
-      "MCP_OAUTH_AUDIENCE is no URL, so tokens that were granted nothing may carry it. Set MCP_OAUTH_SCOPES to refuse them.",
+      "MCP_OAUTH_AUDIENCE is not a URL, so tokens that were granted no access may also have this audience. Set MCP_OAUTH_SCOPES to refuse them.",
     );
   }
   if ((readUrl(values.NEXT_PUBLIC_APP_URL ?? "")?.pathname ?? "/") !== "/") {
     warn(
-      "NEXT_PUBLIC_APP_URL has a path, which is ignored. The endpoint's is `path` in defineServer.",
+      "NEXT_PUBLIC_APP_URL has a path, which is ignored. To move the endpoint, set `path` in defineServer.",
     );
   }
   return settings;
@@ -78,7 +78,7 @@ function disableRedis(settings: Settings, problem: string): void {
   Object.defineProperty(settings, "REDIS_URL", {
     get() {
       throw new ToolError(`The server cannot use Redis: ${problem}.`, {
-        hint: "Its owner must correct that, or give this server one of its own in MCP_REDIS_URL.",
+        hint: "The server's operator must correct that setting, or set MCP_REDIS_URL for this server.",
       });
     },
   });

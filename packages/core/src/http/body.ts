@@ -26,7 +26,7 @@ export async function readBody(context: HttpContext): Promise<Response | undefin
     const text = decoder.decode(bytes);
     const { depth, parts } = measure(text);
     if (depth > MAX_DEPTH) {
-      return fail(400, "too_deep", `The JSON is nested over ${MAX_DEPTH} deep. Flatten it.`);
+      return fail(400, "too_deep", `The JSON is nested over ${MAX_DEPTH} levels deep. Flatten it.`);
     }
     if (parts > MAX_PARTS) {
       const message = `The body has over ${MAX_PARTS} keys, objects and arrays. Send less at a time.`;

@@ -7,7 +7,7 @@ export function checkMethod(context: HttpContext): Response | undefined {
   return refuse(context, {
     status: 405,
     code: "method_not_allowed",
-    message: `Use ${methods.join(" or ")}. This server keeps no sessions and no standing stream.`,
+    message: `Use ${methods.join(" or ")}. This server is stateless, so it has no sessions and no standalone SSE stream.`,
     headers: { allow: [...methods, "OPTIONS"].join(", ") },
   });
 }

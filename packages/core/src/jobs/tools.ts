@@ -73,7 +73,7 @@ async function find(jobs: JobStore, id: string, context: Context): Promise<Job> 
   throw new ToolError("That job does not exist.", { hint: "A job is kept for a day." });
 }
 
-const jobId = z.string().trim().describe("As the tool that started it gave it.");
+const jobId = z.string().trim().describe("The id returned by the tool that started the job.");
 
 /** The `get_job` tool. It waits up to 20 seconds, then returns a job's result or its progress. */
 export const getJob = defineTool({

@@ -39,7 +39,7 @@ export async function work(
       return value;
     } catch (error) {
       if (!isStoreDown)
-        logForJob("warn", { message: "The store of jobs failed. Trying again.", error });
+        logForJob("warn", { message: "The job store failed. Trying again.", error });
       isStoreDown = true;
       return undefined;
     }

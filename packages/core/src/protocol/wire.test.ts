@@ -44,7 +44,7 @@ describe.each(PROTOCOL_VERSIONS)("for a %s client", (era) => {
     ["docs://a%00", "docs://{name}"],
     ["docs://x/..%2Fy", "docs://x/{+name}"],
   ])("%s is no way out of a folder", async (uri, template) => {
-    await expect(read(uri, template)).rejects.toThrow('name may not hold ".."');
+    await expect(read(uri, template)).rejects.toThrow('name may not contain ".."');
   });
 
   test("a misspelled query variable is not found", async () => {

@@ -209,7 +209,7 @@ test.each([
       .multipleOf(2)
       .refine(() => false),
     49_000,
-    "too many are wrong",
+    "too many errors to list",
   ],
 ])("a long list of faults %# is the caller's error", async (item, length, message) => {
   await expect(

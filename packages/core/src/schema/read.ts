@@ -63,7 +63,7 @@ export interface Schema {
 }
 
 const SCHEMA_HELP =
-  "Give a zod 4 object, a shape such as { q: z.string() }, a Standard Schema that can give JSON Schema, or plain JSON Schema.";
+  "Use a zod 4 object, a shape such as { q: z.string() }, a Standard Schema that converts to JSON Schema, or plain JSON Schema.";
 
 // Omit the rules that JSON Schema cannot express. The schema's library still validates all of them.
 const LENIENT = { errorMode: "ignore", fallback: ({ base }: { base: object }): object => base };
@@ -122,7 +122,7 @@ function toJson(schema: StandardSchemaV1, io: Io): JsonSchema {
   if (jsonSchema) return jsonSchema[io]({ target: "draft-2020-12", libraryOptions: LENIENT });
   const remedy = "Wrap it in toStandardJsonSchema() from @valibot/to-json-schema.";
   throw new Error(
-    `This ${vendor} schema gives no JSON Schema. ${vendor === "valibot" ? remedy : SCHEMA_HELP}`,
+    `This ${vendor} schema cannot be converted to JSON Schema. ${vendor === "valibot" ? remedy : SCHEMA_HELP}`,
   );
 }
 

@@ -81,7 +81,7 @@ async function check(files: SkillFiles): Promise<void> {
     await SkillsExtension.load(files, { strict: true });
   } catch (error) {
     const problems = (error as Error).message.replaceAll(" (skill skipped)", "");
-    throw new Error(`A skill is refused. Mend it, or take it out of the folder. ${problems}`);
+    throw new Error(`A skill is invalid. Fix it, or remove it from the folder. ${problems}`);
   }
 }
 
@@ -94,7 +94,7 @@ function withDotfileWarnings(files: SkillFiles): SkillFiles {
     async list(folder) {
       const entries = await files.list(folder);
       for (const { name } of entries.filter((entry) => folder && entry.name.startsWith("."))) {
-        const message = `Skills: ${folder}/${name} is not served, as its name starts with a dot.`;
+        const message = `Skills: ${folder}/${name} is not served, because its name starts with a dot.`;
         if (!loggedWarnings.has(message)) log("warn", { message });
         loggedWarnings.add(message);
       }

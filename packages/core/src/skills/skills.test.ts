@@ -50,5 +50,5 @@ test("in production a skill may be cached as the lists are", async () => {
 
 test("a bad skill fails the build, and is not said to be skipped", async () => {
   vi.stubEnv("NEXT_PHASE", "phase-production-build");
-  await expect(open(BAD)).rejects.toThrow(/^A skill is refused(?!.*skipped).*bad/s);
+  await expect(open(BAD)).rejects.toThrow(/^A skill is invalid(?!.*skipped).*bad/s);
 });

@@ -137,7 +137,7 @@ async function checkServer(
       Array.isArray(listedExamples) && listedExamples.length > 0 ? listedExamples : defaultExamples;
     const readOnly = tool.annotations?.readOnlyHint === true;
     if (!readOnly || examples.length === 0) {
-      const detail = readOnly ? "it publishes no example" : "it may change something";
+      const detail = readOnly ? "it has no example" : "it may change something";
       await step(`call ${tool.name}`, async () => ({ status: "skip", detail }));
       continue;
     }

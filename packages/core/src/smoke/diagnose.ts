@@ -2,7 +2,7 @@ import { walkOAuthPath } from "./oauth-path.ts";
 import type { Options } from "./options.ts";
 
 const PROTECTION =
-  "Vercel's Deployment Protection is in the way. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";
+  "Vercel's Deployment Protection blocked the request. Use the production domain, or set VERCEL_AUTOMATION_BYPASS_SECRET.";
 
 /** Creates a fetch for the clients that follows no redirects and explains any non-MCP response. */
 export function explainingFetch(
@@ -59,7 +59,7 @@ async function explainResponse(
       isElsewhere &&
       (next.host !== url.host || /log-?[io]n|sign-?in|auth|sso/i.test(next.pathname))
     ) {
-      return `A sign-in page is in the way (${status}, to ${next.host}), which no MCP client can pass. Let this path through, and protect it with a key or OAuth.`;
+      return `The server redirects to a sign-in page (${status}, to ${next.host}), which MCP clients cannot use. Exempt this path from the sign-in, and protect it with a key or OAuth.`;
     }
     return `The server redirects (${status}), and clients lose the body or the token on a redirect. Use ${next.origin}${next.pathname} instead. Nothing was sent there.`;
   }
@@ -77,10 +77,10 @@ async function explainResponse(
     const renamed = [...headers.keys()].find((name) => /.www-authenticate$/.test(name));
     const hasToken = sent.has("authorization") || sent.has("x-api-key");
     if (hasToken && String(body?.error?.message).startsWith("This server needs a key or token")) {
-      return "The token was sent, but did not reach the server (401). A gateway or proxy drops the Authorization header: have it pass that on.";
+      return "The token was sent, but did not reach the server (401). A gateway or proxy drops the Authorization header. Configure it to forward the header.";
     }
     if (!hasToken && !challenge) {
-      return `A token is needed (401), but the answer has no WWW-Authenticate header, so no client can find where to sign in. ${renamed ? `A gateway renames it to ${renamed}` : "A gateway may drop it"}: have it pass that on.`;
+      return `A token is needed (401), but the answer has no WWW-Authenticate header, so no client can find where to sign in. ${renamed ? `A gateway renames it to ${renamed}` : "A gateway may drop it"}. Configure the gateway to forward the header unchanged.`;
     }
     if (hasToken) {
       return `The token was refused (401). Check that it is this server's, and has not expired.${await quoteServerMessage(response)}`;
@@ -92,7 +92,7 @@ async function explainResponse(
     return `A token is needed (401). Pass --token, or set MCP_TOKEN.${path}`;
   }
   if (status === 404)
-    return `Nothing answers MCP at this path (404). Check the URL, which usually ends in /mcp, and that the deployment has finished.${await quoteServerMessage(response)}`;
+    return `There is no MCP endpoint at this path (404). Check the URL, which usually ends in /mcp, and that the deployment has finished.${await quoteServerMessage(response)}`;
   if (status === 429)
     return "The rate limit was reached (429). Wait a minute, or raise MCP_RATE_LIMIT.";
   if (status >= 500)

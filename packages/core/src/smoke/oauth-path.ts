@@ -1,7 +1,7 @@
 import { checkResourceAllowed } from "@modelcontextprotocol/client";
 import { isSecure, issuerMetadataUrls } from "../url.ts";
 
-export const OPEN_WAY = "The way to sign in at";
+export const OPEN_WAY = "OAuth sign-in is available at";
 
 /**
  * Follows a 401's challenge as a client would, up to the sign-in page, and describes what would
@@ -21,7 +21,7 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
     !checkResourceAllowed({ requestedResource: endpoint, configuredResource: resource.resource })
   ) {
     return blocked(
-      `The one URL that works with OAuth is ${resource.resource}. Use that, or set NEXT_PUBLIC_APP_URL to this origin. On Vercel, adding a shorter domain moves it.`,
+      `The only URL that works with OAuth is ${resource.resource}. Use that, or set NEXT_PUBLIC_APP_URL to this origin. On Vercel, adding a shorter domain changes that URL.`,
     );
   }
   for (const url of issuerMetadataUrls(issuer)) {
@@ -35,11 +35,11 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
     }
     const notes = [
       !found.code_challenge_methods_supported?.includes("S256") &&
-        "It does not list PKCE with S256, and strict clients stop at that.",
+        "It does not list PKCE with S256, so strict clients will refuse to sign in.",
       !(found.registration_endpoint || found.client_id_metadata_document_supported) &&
-        "It registers no clients by itself, so each needs a client id from you.",
+        "It does not support automatic client registration, so each client needs a client id from you.",
     ];
-    return [`${OPEN_WAY} ${issuer} is open.`, ...notes.filter(Boolean)].join(" ");
+    return [`${OPEN_WAY} ${issuer}.`, ...notes.filter(Boolean)].join(" ");
   }
   const [firstUrl = ""] = issuerMetadataUrls(issuer);
   const cause = await obstacleAt(firstUrl);
@@ -52,7 +52,7 @@ async function obstacleAt(url: string): Promise<string | undefined> {
   const options = { redirect: "manual", signal: AbortSignal.timeout(5000) } as const;
   const { status = 0 } = (await fetch(url, options).catch(() => undefined)) ?? {};
   if (!(status >= 300 && status < 400) && status !== 401) return undefined;
-  return `A login or a redirect is in the way of ${url} (${status}). Let that very path through your middleware or gateway.`;
+  return `A login or a redirect blocks ${url} (${status}). Let that exact path through your middleware or gateway.`;
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: another server's JSON, checked where it is used.

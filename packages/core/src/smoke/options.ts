@@ -15,11 +15,11 @@ export const USAGE = `Usage: npm run ${SCRIPT} -- <origin or endpoint URL> [opti
   --token TOKEN          A key or access token (default: MCP_TOKEN)
   --header "Name: value" Send a header; may be repeated
   --timeout SECONDS      The limit for each check (default: 15)
-  --era 2025|2026        Test with one protocol era's client (default: both)
-  --or-sign-in           With no token, pass if the way to an OAuth sign-in is open
+  --era 2025|2026        Test only this protocol version (default: both)
+  --or-sign-in           With no token, pass if OAuth sign-in is available
   --repeat N             Make each call N times; report failures, p50, p95 and p99
   --save FILE            Write the server's lists to a file
-  --against FILE         Fail if a client that holds those lists would break
+  --against FILE         Fail if a client that cached those lists would break
 
 VERCEL_AUTOMATION_BYPASS_SECRET, if set, opens a protected Vercel preview.
 Exits with 0 for a pass, 1 for a failure and 2 for bad usage.`;

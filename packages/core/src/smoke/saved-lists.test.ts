@@ -106,5 +106,5 @@ test("the file is the same in whatever order the server lists, and opens as edit
     expect(readLists(file)).toEqual(lists);
   }
   writeFileSync(file, "{}");
-  expect(() => readLists(file)).toThrow("not one that --save wrote");
+  expect(() => readLists(file)).toThrow("not written by --save");
 });

@@ -48,7 +48,7 @@ export function readLists(file: string): Lists {
   const lists = [tools, prompts, resources, resourceTemplates];
   const isComplete = lists.every((list) => Array.isArray(list) && list.every(isRecord));
   if (version !== 1 || !isComplete || !tools.every((tool: Tool) => tool.inputSchema))
-    throw new Error("It is not one that --save wrote.");
+    throw new Error("It was not written by --save.");
   return { era: String(era), tools, prompts, resources, resourceTemplates };
 }
 

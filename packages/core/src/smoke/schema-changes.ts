@@ -45,7 +45,7 @@ export function findBreakingChanges(
   function compareBranch(sent: JsonSchema, accepted: JsonSchema): string[] {
     const found = sent.enum
       ? checkValue(sent, accepted)
-      : tighterRules(sent, accepted).map((rule) => ` has another ${rule}`);
+      : tighterRules(sent, accepted).map((rule) => ` has a different ${rule}`);
     const compareChild = (step: string, a: unknown, b: unknown): number =>
       found.push(...compare(asSchema(a), asSchema(b)).map((rest) => step + rest));
     if (sent.type === "array") {

@@ -19,7 +19,9 @@ export function ownerOf({ id, kind }: Pick<Caller, "id" | "kind">, what: string)
   }
   const isAnonymous = kind === "anonymous";
   if (isAnonymous && id !== "local" && process.env.NODE_ENV === "production") {
-    throw new ToolError(`${what} need a key or a sign-in, as anonymous callers would share them.`);
+    throw new ToolError(
+      `${what} need a key or a sign-in, because anonymous callers would share them.`,
+    );
   }
   return hash("sha256", isAnonymous ? "local" : id);
 }

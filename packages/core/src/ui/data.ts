@@ -65,7 +65,7 @@ export function getServerInfo(server: Server, url: string): ServerInfo {
     ...{ name, title, version, description, url },
     // With both on, show OAuth: every client can use it, and not every one can send a key.
     auth: mode === "key+oauth" ? "oauth" : mode,
-    access: disabled ? "Closed to everyone" : ACCESS[mode],
+    access: disabled ? "Disabled by a configuration error" : ACCESS[mode],
     isDisabled: Boolean(disabled),
     notices: disabled ? [disabled.message] : [...noticesFor(url)],
   };
@@ -75,7 +75,7 @@ function* noticesFor(url: string): Generator<string> {
   const { MCP_OAUTH_ISSUER, VERCEL, VERCEL_ENV, NEXT_PUBLIC_APP_URL } = env();
   if (MCP_OAUTH_ISSUER) {
     const mayMove = VERCEL && !NEXT_PUBLIC_APP_URL;
-    yield `Signing in works only with this very URL, and not with another domain of this server.${mayMove ? " Adding a domain to the project can move it, until NEXT_PUBLIC_APP_URL is set." : ""}`;
+    yield `Signing in works only with this exact URL, and not with another domain of this server.${mayMove ? " Adding a domain to the project can change the URL, unless NEXT_PUBLIC_APP_URL is set." : ""}`;
   }
   if (VERCEL_ENV === "preview") {
     yield "This is a preview. The URL shown is production's, while the playground calls this deployment.";

@@ -27,7 +27,7 @@ export const browserOnly: Plugin = {
   name: "browser-only",
   setup({ onResolve, onLoad }) {
     const refuse = (what: string): OnLoadResult => {
-      const text = `A view is published, so it cannot import server code such as ${what}. Use \`import type\` for a tool, and mark a module that is safe with the comment // @publishable.`;
+      const text = `A view is sent to the browser, so it cannot import server code such as ${what}. Use \`import type\` for a tool, and mark a module that is safe with the comment // @publishable.`;
       return { errors: [{ text }] };
     };
     onResolve({ filter: /^[^.]/ }, ({ path, importer }) => {

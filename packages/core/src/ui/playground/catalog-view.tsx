@@ -69,7 +69,7 @@ function Hints({
         {readOnlyHint ? "Read-only" : "Makes changes"}
       </span>
       {destructiveHint && <span className="badge text-bad">May destroy data</span>}
-      {openWorldHint && <span className="badge">May reach outside</span>}
+      {openWorldHint && <span className="badge">May use external systems</span>}
     </>
   );
 }

@@ -57,7 +57,7 @@ export function Field({ name, schema, required, example }: Props): ReactNode {
   const shared = { id, name, defaultValue, "aria-describedby": `${id}-about`, className: "input" };
   const isLong = kind === "list" || kind === "JSON" || defaultValue.includes("\n");
   const label =
-    { text: "text", list: "list, one a line", JSON: "JSON" }[kind as string] ?? typeOf(schema);
+    { text: "text", list: "list, one per line", JSON: "JSON" }[kind as string] ?? typeOf(schema);
   return (
     <div className="flex flex-col gap-1.5">
       <div className="flex flex-wrap items-baseline gap-x-2">
