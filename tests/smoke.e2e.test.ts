@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { summarise } from "@/packages/core/src/smoke/repeat";
+import { summarize } from "@/packages/core/src/smoke/repeat";
 import { readEndpoint } from "@/packages/core/src/url";
 import { server as product } from "@/server";
 import { KEY } from "./support/app";
@@ -153,7 +153,7 @@ test("--repeat counts the failures and gives percentiles, with progress on stder
   expect(find("mirror").detail).toMatch(/^0 of 4 failed; p50 \d+ ms, p95 \d+ ms, p99 \d+ ms$/);
   expect([code, echoes, stderr]).toEqual([1, 4, expect.stringContaining("call echo: 1 of 4")]);
   const runs = Array.from({ length: 200 }, (_, i) => ({ status: "pass", ms: 200 - i }));
-  expect(summarise(runs).repeat).toMatchObject({ p50: 100, p95: 190, p99: 198 });
+  expect(summarize(runs).repeat).toMatchObject({ p50: 100, p95: 190, p99: 198 });
 });
 
 test("the workflow runs from the default branch, and gives production's token to production only", () => {

@@ -39,7 +39,7 @@ export function warnOnce(message: string): void {
 }
 
 /** Registers a secret to hide from now on, including its URL-encoded and JSON-escaped forms. */
-export function keepSecret(value: string): string {
+export function registerSecret(value: string): string {
   const query = new URLSearchParams({ q: value }).toString().slice(2);
   const forms = [value, encodeURIComponent(value), query, JSON.stringify(value).slice(1, -1)];
   if (value.length >= 4) for (const form of forms) secrets.add(form);

@@ -1,7 +1,7 @@
 // A caller can filter the tools in the URL or in headers. A filter can only remove tools.
 import type { Tool as Listing } from "@modelcontextprotocol/server";
 import { ToolError } from "./call/errors.ts";
-import { readSwitch } from "./env/values.ts";
+import { parseBoolean } from "./env/values.ts";
 import { quote } from "./text.ts";
 import type { RequestContext, Server, ToolFilter } from "./types.ts";
 
@@ -62,7 +62,7 @@ function valuesInQuery(
 
 /** Parses a `readonly` value. `?readonly` without a value means true. */
 function isOn(input: string): boolean {
-  const value = readSwitch(input.trim() || "true");
+  const value = parseBoolean(input.trim() || "true");
   if (value === undefined)
     throw new ToolError(`readonly must be true or false, not ${quote(input)}.`);
   return value;

@@ -1,5 +1,5 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
-import { callListed } from "../call/around.ts";
+import { callServerTool } from "../call/around.ts";
 import { textOf } from "../call/content.ts";
 import { Failure, type FailureCode } from "../call/errors.ts";
 import { findTool, toolsFor } from "../call/find.ts";
@@ -30,7 +30,7 @@ export async function callTool(context: HttpContext): Promise<Response> {
     return refuse(context, { status: 404, code: "unknown_tool", message, hint });
   }
   try {
-    const result = await callListed(tool, context.body, context);
+    const result = await callServerTool(tool, context.body, context);
     if (isInputRequiredResult(result)) {
       const message = "This tool asks the user for input, which plain HTTP cannot do.";
       const hint = "Call it from an MCP client.";

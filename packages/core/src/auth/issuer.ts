@@ -13,7 +13,7 @@ export interface Issuer {
 /**
  * A misconfigured issuer. The message is safe to show to the caller, and retrying will not help.
  */
-export class BadIssuer extends Error {}
+export class IssuerConfigError extends Error {}
 
 const TIMEOUT_MS = 4000;
 
@@ -36,7 +36,7 @@ async function discover(configured: string): Promise<Issuer> {
     if (!response.ok || typeof metadata?.jwks_uri !== "string") continue;
     const name = String(metadata.issuer);
     if (/\{tenant_?id\}/i.test(name)) {
-      throw new BadIssuer(
+      throw new IssuerConfigError(
         "MCP_OAUTH_ISSUER is shared by all tenants. Set it to one tenant's issuer, with the tenant's id in its path.",
       );
     }

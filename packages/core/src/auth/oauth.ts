@@ -1,7 +1,7 @@
 import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
 import { configuredOrigin, env } from "../env/index.ts";
 import type { Caller } from "../types.ts";
-import { BadIssuer, findIssuer, type Issuer } from "./issuer.ts";
+import { findIssuer, type Issuer, IssuerConfigError } from "./issuer.ts";
 
 export type Verdict =
   { caller: Caller } | { problem: string } | { outage: unknown; message: string };
@@ -35,7 +35,7 @@ export async function verifyJwt(token: string, path: string): Promise<Verdict> {
     if (payload.iss !== issuer?.name) return { problem: "The token is from another issuer." };
     return checkClaims(payload, protectedHeader.typ, audiences(path));
   } catch (error) {
-    if (outage instanceof BadIssuer) return { outage, message: outage.message };
+    if (outage instanceof IssuerConfigError) return { outage, message: outage.message };
     const message = "The token could not be checked, because its issuer did not answer. Try again.";
     if (outage) return { outage, message };
     if (error instanceof errors.JWTExpired) return { problem: "The token has expired." };

@@ -18,7 +18,7 @@ import { run } from "./run.ts";
 const NO_TIME_LIMIT = 2 ** 31 - 1;
 
 /** Calls a tool from the server's `tools` list, through `aroundCall` if that hook is set. */
-export function callListed(
+export function callServerTool(
   tool: Tool,
   args: unknown,
   request: RequestContext,

@@ -47,7 +47,7 @@ export function readContent(content: unknown): Content {
     const problem = findProblem(part);
     if (problem) throw new Error(`The result's content.${index} is malformed: ${problem}`);
   }
-  return withTrueImageTypes(parts as Content);
+  return correctImageTypes(parts as Content);
 }
 
 function findProblem(part: unknown): string | undefined {
@@ -65,7 +65,7 @@ function findProblem(part: unknown): string | undefined {
  * Corrects each image's MIME type from its bytes. A model's API rejects a mislabeled image, on this
  * turn of a chat and on every later one.
  */
-export function withTrueImageTypes(content: Content): Content {
+export function correctImageTypes(content: Content): Content {
   return content.map((part) => {
     if (part.type !== "image") return part;
     const start = Buffer.from(part.data.slice(0, 64), "base64").toString("latin1");

@@ -1,5 +1,5 @@
 import { cleanValue } from "../env/values.ts";
-import { keepSecret } from "../log.ts";
+import { registerSecret } from "../log.ts";
 import { ToolError } from "./errors.ts";
 
 /**
@@ -24,7 +24,7 @@ import { ToolError } from "./errors.ts";
  */
 export function secret(name: string): string {
   const value = cleanValue(process.env[name] ?? "");
-  if (value) return keepSecret(value);
+  if (value) return registerSecret(value);
   throw new ToolError(`The server has no value for ${name}.`, {
     hint: "The server's operator must set that variable, in .env.local or in the host's settings.",
   });

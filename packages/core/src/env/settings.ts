@@ -1,6 +1,6 @@
 // The parser for each setting. These are plain functions, because zod would load twice at startup.
 import { isSecure, readUrl } from "../url.ts";
-import { isScope, readSwitch, splitList, toOrigin } from "./values.ts";
+import { isScope, parseBoolean, splitList, toOrigin } from "./values.ts";
 
 /** Matches a placeholder that a shell or deployment tool failed to expand, such as `${KEY}`. */
 const UNEXPANDED = /\$\{\w+.*\}|\$\(\w+\)|\{\{.+\}\}|^\$[A-Z_][A-Z\d_]*$|^%\w+%$/;
@@ -51,7 +51,7 @@ export const OTHER_SETTINGS = {
   NEXT_PUBLIC_APP_URL: origin,
   MCP_REDIS_URL: redisUrl,
   REDIS_URL: redisUrl,
-  MCP_DIAGNOSTICS: (value: string): boolean => readSwitch(value) ?? fail("must be true or false"),
+  MCP_DIAGNOSTICS: (value: string): boolean => parseBoolean(value) ?? fail("must be true or false"),
   /** The tool that uses this setting validates it. */
   DEFAULT_TIMEZONE: String,
   // Vercel sets these.

@@ -31,7 +31,7 @@ export function cleanValues(source: Record<string, string | undefined>): Record<
 }
 
 /** Parses a boolean from the usual words for on and off. Returns undefined for any other text. */
-export function readSwitch(value: string): boolean | undefined {
+export function parseBoolean(value: string): boolean | undefined {
   if (/^(true|1|yes|on|y|enabled)$/i.test(value)) return true;
   return /^(false|0|no|off|n|disabled)$/i.test(value) ? false : undefined;
 }

@@ -79,7 +79,7 @@ export function refuse(context: HttpContext, refusal: Refusal): Response {
 }
 
 /** Reports an unexpected error, and returns a 500 response that is safe to show. */
-export async function crashed(context: HttpContext, error: unknown): Promise<Response> {
+export async function respondToCrash(context: HttpContext, error: unknown): Promise<Response> {
   const { code, message } = await reportError(error, context);
   return refuse(context, { status: 500, code, message });
 }

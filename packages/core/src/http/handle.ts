@@ -6,7 +6,7 @@ import { serverOptions } from "../protocol/options.ts";
 import { listsFor, register } from "../protocol/register.ts";
 import { clip } from "../text.ts";
 import type { HttpContext } from "./context.ts";
-import { demandScopes } from "./scopes.ts";
+import { checkRequiredScopes } from "./scopes.ts";
 
 /**
  * Passes a request to the SDK. Each request gets its own handler, so it cannot reach another
@@ -52,7 +52,7 @@ export async function handle(
   if (challengedScopes.some((scope) => !scopes.includes(scope))) {
     const refusal = (await callsOnlyFilteredTools(context))
       ? undefined
-      : demandScopes(context, challengedScopes);
+      : checkRequiredScopes(context, challengedScopes);
     return refusal ?? handle(context, create, [...scopes, ...challengedScopes]);
   }
   if (mcp?.isConnected() && response.headers.get("content-type") === "text/event-stream") {

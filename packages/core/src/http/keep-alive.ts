@@ -1,4 +1,4 @@
-import { crashed, type HttpContext } from "./context.ts";
+import { type HttpContext, respondToCrash } from "./context.ts";
 
 const KEEP_ALIVE_MS = 15_000;
 
@@ -34,7 +34,7 @@ async function forward(
   context: HttpContext,
   write: (text: string) => void,
 ): Promise<void> {
-  const response = await pending.catch((error) => crashed(context, error));
+  const response = await pending.catch((error) => respondToCrash(context, error));
   if (!response.body) return;
   if (response.headers.get("content-type") !== "text/event-stream") {
     return write(`event: message\ndata: ${await response.text()}\n\n`);

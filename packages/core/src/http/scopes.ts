@@ -19,11 +19,11 @@ export async function checkScopes(context: HttpContext): Promise<Response | unde
   const invalidFilter = scoped.length > 0 && applyToolFilter(context);
   if (invalidFilter) return invalidFilter;
   const needed = (await toolsFor(context, scoped)).flatMap((tool) => tool.scopes);
-  return demandScopes(context, needed);
+  return checkRequiredScopes(context, needed);
 }
 
 /** Rejects a caller who lacks one of `scopes`, or one of the scopes that every token needs. */
-export function demandScopes(context: HttpContext, scopes: string[]): Response | undefined {
+export function checkRequiredScopes(context: HttpContext, scopes: string[]): Response | undefined {
   const { caller, server } = context;
   const requiredScopes = (caller.kind === "oauth" && env().MCP_OAUTH_SCOPES) || [];
   const needed = new Set([...requiredScopes, ...scopes]);

@@ -4,7 +4,7 @@ import { clientName, clip } from "../text.ts";
 import type { Caller, Server } from "../types.ts";
 import { addressOf } from "./address.ts";
 import { waitForAdmission } from "./admission.ts";
-import { crashed, type Endpoint, type Guard, type HttpContext, refuse } from "./context.ts";
+import { type Endpoint, type Guard, type HttpContext, refuse, respondToCrash } from "./context.ts";
 import { applyToolFilter } from "./tool-filter.ts";
 
 /**
@@ -87,7 +87,7 @@ async function respond(context: HttpContext, guards: Guard[]): Promise<Response>
     return applyToolFilter(context) ?? (await context.endpoint.serve(context));
   } catch (error) {
     if (context.signal.aborted) return new Response(null, { status: 499 });
-    return crashed(context, error);
+    return respondToCrash(context, error);
   }
 }
 

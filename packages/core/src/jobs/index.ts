@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { declaresTasksExtension } from "@modelcontextprotocol/server/ext/tasks";
-import { asTask, defineTool, type Work } from "../index.ts";
+import { asTask, defineTool, type RequestContext, type Work } from "../index.ts";
 import { ownerOf } from "../store/index.ts";
 import { checkDuration, SPARE_SECONDS } from "./duration.ts";
 import { JobStore } from "./job-store.ts";
 import { jobsExtension, toTask } from "./tasks.ts";
 import { cancelJob, describe, getJob, outcomeOf } from "./tools.ts";
-import { type RequestRecord, work } from "./worker.ts";
+import { work } from "./worker.ts";
 
 export { cancelJob, getJob, jobsExtension };
 /** The `get_job` and `cancel_job` tools. Add them to `tools` in a server that has jobs. */
@@ -76,7 +76,7 @@ async function start(
   name: string,
   timeoutMs: number,
   task: Work,
-  request: RequestRecord,
+  request: RequestContext,
 ): Promise<CallToolResult> {
   const jobs = new JobStore(ownerOf(request.caller, "Jobs"));
   const job = await jobs.create(name, timeoutMs + SPARE_SECONDS * 1000);

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isInputRequiredResult, ProtocolError } from "@modelcontextprotocol/server";
-import { clip, Failure, log, type Work } from "../index.ts";
+import { clip, Failure, log, type RequestContext, type Work } from "../index.ts";
 import { getPollInterval, type JobStore } from "./job-store.ts";
 import { isOnlyData, type Job } from "./record.ts";
-
-export type RequestRecord = Parameters<Work>[0];
 
 const RETRY_MS = 1000;
 /** `get_job` sends the result twice, and Vercel limits a response to 4.5 MB. */
@@ -17,7 +15,7 @@ type FinalState = Pick<Job, "status" | "result" | "failure" | "error">;
  */
 export async function work(
   task: Work,
-  request: RequestRecord,
+  request: RequestContext,
   jobs: JobStore,
   job: Job,
 ): Promise<void> {

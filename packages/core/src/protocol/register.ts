@@ -5,7 +5,7 @@ import {
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { allowed } from "../call/allow.ts";
-import { callListed } from "../call/around.ts";
+import { callServerTool } from "../call/around.ts";
 import { requestContexts } from "../call/context.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";
@@ -94,7 +94,7 @@ function addTool(mcp: McpServer, name: string, tool: Tool, contextOf: ContextOf)
   const inputSchema = unchecked(listing.inputSchema);
   const outputSchema = listing.outputSchema && unchecked(listing.outputSchema);
   mcp.registerTool(name, { ...listing, inputSchema, outputSchema }, (args, sdk) =>
-    callListed(tool, args, contextOf(sdk)).catch(failureAsResult),
+    callServerTool(tool, args, contextOf(sdk)).catch(failureAsResult),
   );
 }
 

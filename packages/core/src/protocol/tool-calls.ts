@@ -8,7 +8,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { withSecuritySchemes } from "../auth/scopes.ts";
 import { around } from "../call/around.ts";
-import { withTrueImageTypes } from "../call/content.ts";
+import { correctImageTypes } from "../call/content.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";
 import { toJsonValue } from "../json.ts";
@@ -52,7 +52,7 @@ export async function callAnyTool(
   // unanswered.
   const call = async (): Promise<ToolResult> => {
     const result = toJsonValue(await next());
-    if (Array.isArray(result.content)) result.content = withTrueImageTypes(result.content);
+    if (Array.isArray(result.content)) result.content = correctImageTypes(result.content);
     return result as ToolResult;
   };
   if (!toolFilter && !server.aroundCall) return call();

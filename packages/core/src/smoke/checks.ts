@@ -5,9 +5,9 @@ import { checkLists } from "./check-lists.ts";
 import { type Connection, connect } from "./clients.ts";
 import { explainingFetch } from "./diagnose.ts";
 import { asErrorResult, waitForJobResult } from "./jobs.ts";
-import { OPEN_WAY } from "./oauth-path.ts";
+import { SIGN_IN_AVAILABLE } from "./oauth-path.ts";
 import type { Options } from "./options.ts";
-import { type Check, summarise } from "./repeat.ts";
+import { type Check, summarize } from "./repeat.ts";
 import type { Lists } from "./saved-lists.ts";
 import { findLostViews, readView, viewOf } from "./views.ts";
 
@@ -31,7 +31,7 @@ export async function runChecks(
     const finding = await new Promise<Finding>((resolve) => {
       const fail = (detail: string): void =>
         resolve({
-          status: options.orSignIn && detail.includes(OPEN_WAY) ? "warn" : "fail",
+          status: options.orSignIn && detail.includes(SIGN_IN_AVAILABLE) ? "warn" : "fail",
           detail,
         });
       failCurrentCheck = fail;
@@ -48,7 +48,7 @@ export async function runChecks(
       onProgress(`${name}: ${runs.length} of ${times}`);
       runs.push(await attempt(name, work));
     }
-    report(summarise(runs));
+    report(summarize(runs));
   };
 
   const warnings = new Set<string>();

@@ -1,7 +1,7 @@
 import { checkResourceAllowed } from "@modelcontextprotocol/client";
 import { isSecure, issuerMetadataUrls } from "../url.ts";
 
-export const OPEN_WAY = "OAuth sign-in is available at";
+export const SIGN_IN_AVAILABLE = "OAuth sign-in is available at";
 
 /**
  * Follows a 401's challenge as a client would, up to the sign-in page, and describes what would
@@ -39,7 +39,7 @@ export async function walkOAuthPath(metadataUrl: string, endpoint?: URL): Promis
       !(found.registration_endpoint || found.client_id_metadata_document_supported) &&
         "It does not support automatic client registration, so each client needs a client id from you.",
     ];
-    return [`${OPEN_WAY} ${issuer}.`, ...notes.filter(Boolean)].join(" ");
+    return [`${SIGN_IN_AVAILABLE} ${issuer}.`, ...notes.filter(Boolean)].join(" ");
   }
   const [firstUrl = ""] = issuerMetadataUrls(issuer);
   const cause = await obstacleAt(firstUrl);

@@ -12,7 +12,7 @@ export interface Check {
 /**
  * Combines many runs of a call into one check. Percentiles use the nearest rank of successful runs.
  */
-export function summarise(runs: Check[]): Check {
+export function summarize(runs: Check[]): Check {
   const failed = runs.filter((run) => run.status === "fail");
   const times = runs.flatMap((run) => (run.status === "fail" ? [] : run.ms)).sort((a, b) => a - b);
   const rank = (percent: number): number | undefined =>
