@@ -71,7 +71,7 @@ async function disturb(url, request, expected) {
   return { took, wait };
 }
 
-function publishingTime(levels) {
+function conversionTime(levels) {
   const $defs = { d0: { type: "string" } };
   for (let level = 1; level <= levels; level++) {
     const below = { $ref: `#/$defs/d${level - 1}` };
@@ -104,10 +104,10 @@ export async function awkwardInputs(report) {
     await stop();
   }
   const [a, b] = [12, 120].map((levels) =>
-    median(Array.from({ length: 7 }, () => publishingTime(levels))),
+    median(Array.from({ length: 7 }, () => conversionTime(levels))),
   );
   report(
-    `publishing 120 levels of shared $defs against 12: ${b.toFixed(0)} ms and ${a.toFixed(0)} ms`,
+    `converting 120 levels of shared $defs against 12: ${b.toFixed(0)} ms and ${a.toFixed(0)} ms`,
     b / a,
     { most: 10 },
   );

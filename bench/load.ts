@@ -6,7 +6,7 @@ export const autocannon = (options) =>
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** A request as a client of that era sends it. */
+/** A request as a client of that protocol version sends it. */
 export function rpcRequest(era, method, params = {}) {
   const modern = era === 2026;
   const _meta = {

@@ -1,15 +1,18 @@
 import { execSync } from "node:child_process";
 import { cpus } from "node:os";
-import { awkwardInputs } from "./awkward";
-import { buildContenders } from "./contenders";
-import { heap, largeBodies, manyConnections } from "./endurance";
-import { handlers } from "./handlers";
-import { packaged, speed, startUp } from "./speed";
+import { buildCore } from "../tests/support/production";
+
+// Some parts import the package, so it is built before they load.
+await buildCore();
+const { awkwardInputs } = await import("./awkward");
+const { heap, largeBodies, manyConnections } = await import("./endurance");
+const { handlers } = await import("./handlers");
+const { release, speed, startUp } = await import("./speed");
 
 const PARTS = {
   speed,
   startUp,
-  packaged,
+  release,
   awkwardInputs,
   heap,
   largeBodies,
@@ -29,7 +32,6 @@ function report(measure, value, { most }) {
   );
 }
 
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}. Building…`);
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}.`);
 execSync("npm ci --loglevel=error", { cwd: "bench/external", stdio: "inherit" });
-await buildContenders();
 for (const name of chosen) await PARTS[name](report);

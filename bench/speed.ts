@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort, launch } from "../tests/support/production";
-import { buildApps, SETTINGS, startContender } from "./contenders";
+import { buildContenders, RELEASE, SETTINGS, startContender } from "./contenders";
 import { echo, median, putLoad, rpcRequest } from "./load";
 
 const ROUNDS = 7;
@@ -36,11 +36,22 @@ export async function cpuPerRequest(servers, request, expected) {
   return rounds;
 }
 
+const rangeOf = (ratios) =>
+  `rounds from ${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+
+const COMPARISONS = [
+  ["ours", "schemas-once", "our CPU"],
+  ["ours", "mcp-use", "our CPU"],
+  // This is the route that an existing app gets.
+  ["route-only", "schemas-once", "our CPU with no landing page"],
+];
+
 export async function speed(report) {
+  const names = ["ours", "route-only", "schemas-once", "mcp-use"];
+  await buildContenders(...names);
   const servers = {};
   try {
-    for (const name of ["ours", "schemas-once", "mcp-use"])
-      servers[name] = await startContender(name);
+    for (const name of names) servers[name] = await startContender(name);
     servers["ours, 200 tools"] = await startContender("ours", { BENCH_TOOLS: "200" });
     for (const [load, [request, expected]] of Object.entries(LOADS)) {
       const rounds = await cpuPerRequest(servers, request, expected);
@@ -51,10 +62,9 @@ export async function speed(report) {
           .map((name) => `${name} ${ms(name)}`)
           .join("; "),
       );
-      for (const peer of ["schemas-once", "mcp-use"]) {
-        const ratios = rounds.map((round) => round.ours / round[peer]);
-        const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
-        report(`${load}, our CPU against ${peer}'s; rounds from ${range}`, median(ratios), {
+      for (const [ours, peer, label] of COMPARISONS) {
+        const ratios = rounds.map((round) => round[ours] / round[peer]);
+        report(`${load}, ${label} against ${peer}'s; ${rangeOf(ratios)}`, median(ratios), {
           most: 1,
         });
       }
@@ -64,17 +74,15 @@ export async function speed(report) {
   }
 }
 
-const STARTS = {
-  stock: ["stock-two", echo(2026), "Tool echo"],
-  "mcp-use": ["mcp-use", echo(2026), "Tool echo"],
-  ours: ["shipped", echo(2026), "Tool echo"],
-};
+const STARTS = { stock: "stock-two", "mcp-use": "mcp-use", ours: "shipped" };
 
-/** From starting the process to the first answer, with the server as it is shipped. */
+/** From starting the process to the first answer, by default with the server as it is shipped. */
 export async function startUp(report, starts = STARTS) {
+  await buildContenders(...Object.values(starts));
+  const request = echo(2026);
   const times = Object.fromEntries(Object.keys(starts).map((name) => [name, []]));
   for (let round = 0; round < 31; round++) {
-    for (const [name, [app, request, expected]] of Object.entries(starts)) {
+    for (const [name, app] of Object.entries(starts)) {
       const port = await freePort();
       const started = performance.now();
       const server = launch(`bench-${app}`, port, SETTINGS, "ignore");
@@ -85,7 +93,7 @@ export async function startUp(report, starts = STARTS) {
       const answer = await response?.text();
       times[name].push(performance.now() - started);
       await server.stop();
-      if (!answer?.includes(expected)) throw new Error(`${name} answered ${answer}`);
+      if (!answer?.includes("Tool echo")) throw new Error(`${name} answered ${answer}`);
     }
   }
   for (const peer of Object.keys(starts).filter((name) => name !== "ours")) {
@@ -97,25 +105,25 @@ export async function startUp(report, starts = STARTS) {
   }
 }
 
-/** An app with the package, against the same app with the source. */
-export async function packaged(report) {
-  await buildApps();
-  // Two of each, which evens out the luck of a single process.
-  const servers = {
-    package: await startContender("package"),
-    source: await startContender("source"),
-    package2: await startContender("package"),
-    source2: await startContender("source"),
-  };
+/** The template with the package installed, against the last release's template. */
+export async function release(report) {
+  await buildContenders("installed", "release");
+  const servers = {};
   try {
-    const rounds = await cpuPerRequest(servers, ...LOADS["call 2026"]);
-    const ratio = median(
-      rounds.map((round) => (round.package + round.package2) / (round.source + round.source2)),
-    );
-    report("call 2026, the package's CPU against the source's", ratio, { most: 1.05 });
+    // Two of each, which evens out the luck of a single process.
+    for (const copy of [1, 2]) {
+      servers[`ours${copy}`] = await startContender("installed");
+      servers[`release${copy}`] = await startContender("release");
+    }
+    for (const load of ["call 2026", "call 2025"]) {
+      const rounds = await cpuPerRequest(servers, ...LOADS[load]);
+      const ratios = rounds.map((ms) => (ms.ours1 + ms.ours2) / (ms.release1 + ms.release2));
+      report(`${load}, our CPU against ${RELEASE}'s; ${rangeOf(ratios)}`, median(ratios), {
+        most: 1.05,
+      });
+    }
   } finally {
     for (const server of Object.values(servers)) await server.stop();
   }
-  const first = [echo(2026), "Tool echo"];
-  await startUp(report, { ours: ["package", ...first], source: ["source", ...first] });
+  await startUp(report, { ours: "installed", [RELEASE]: "release" });
 }
