@@ -76,7 +76,7 @@ function scopesOf(asked) {
 
 /** The audience and the scopes of the provider's row in the docs. */
 function settingsOf(name, endpoint) {
-  const row = readFileSync("docs/security.md", "utf8")
+  const row = readFileSync("docs/oauth.md", "utf8")
     .split("\n")
     .find((line) => line.startsWith(`| ${name} |`));
   const [audience, scopes] = row
