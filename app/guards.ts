@@ -1,4 +1,4 @@
 import { builtInGuards, type Guard } from "@next-mcp-starter/core/http";
 
-/** Every request passes these in order. A guard after the built-in ones knows who is calling. */
+/** These guards run in order on every request. Guards after the built-in ones can read the caller. */
 export const guards: Guard[] = [...builtInGuards];

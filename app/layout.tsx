@@ -7,7 +7,7 @@ export const metadata: Metadata = {
   title: `${server.title ?? server.name} · MCP server`,
   description: server.description,
   icons: { icon: ["/favicon.ico", "/icon.png"], apple: "/icon.png" },
-  // For the playground.
+  // The playground reads the endpoint's path from this tag.
   other: { "mcp-path": server.path },
 };
 

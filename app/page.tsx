@@ -7,7 +7,7 @@ import { AddATool } from "@/components/add-a-tool";
 import { Hero } from "@/components/hero";
 import { server } from "@/server";
 
-/** The link preview. */
+/** Sets the metadata for link previews. */
 export async function generateMetadata(): Promise<Metadata> {
   const images = `${publicOrigin(await headers())}/preview.png`;
   return { openGraph: { images }, twitter: { card: "summary_large_image" } };

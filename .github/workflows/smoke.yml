@@ -33,7 +33,7 @@ jobs:
           URL: ${{ github.event.client_payload.url }}
           MCP_TOKEN: ${{ secrets.MCP_PREVIEW_TOKEN }}
           VERCEL_AUTOMATION_BYPASS_SECRET: ${{ secrets.VERCEL_AUTOMATION_BYPASS_SECRET }}
-      # This run belongs to the default branch, so its result is put on the deployed commit.
+      # This run belongs to the default branch, so this step reports its result on the deployed commit.
       - if: always()
         run: gh api "repos/$GITHUB_REPOSITORY/statuses/$SHA" -f state="$STATE" -f context="Smoke test" -f target_url="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/actions/runs/$GITHUB_RUN_ID"
         env:

@@ -4,10 +4,10 @@ import { server } from "@/server";
 import { guards } from "../guards";
 
 export const maxDuration = 60;
-// Also makes Next hand over the request itself, not a proxy of it.
+// This also makes Next pass the original Request to the route, instead of a Proxy around it.
 export const dynamic = "force-dynamic";
 
-// A request that passes the guards gets a handler of its own, with the tools that its caller may use.
+// Each request that passes the guards gets its own handler, with the tools that its caller may use.
 const route = withGuards(server, guards, mcpEndpoint(createMcpHandler));
 
 export {

@@ -60,7 +60,7 @@ function build(files) {
 
 function runStep(title, command, cwd) {
   process.stderr.write(`${title}… `);
-  // What npx, pnpm or Yarn has set for itself would steer npm.
+  // Variables that npx, pnpm or Yarn set for their own use would change how npm behaves.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^(NODE_OPTIONS|npm_config_(local_prefix|package|call))$/.test(name),

@@ -2,7 +2,7 @@ import { register } from "node:module";
 import nextEnv from "@next/env";
 import type { Server } from "../types.ts";
 
-// Next supplies `server-only` by itself, and these scripts are a server too.
+// Next provides `server-only` itself. These scripts run outside Next, so they use an empty module.
 const HOOK = `export const resolve = (name, context, next) =>
   next(name === "server-only" ? "data:text/javascript," : name, context);`;
 

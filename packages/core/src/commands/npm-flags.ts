@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 /**
- * With no `--` before them, npm keeps a script's flags for itself, and so it does when PowerShell
- * drops the `--`. Gives those that it took, which it passes on as variables.
+ * Returns the flags that npm consumed, which it passes on as environment variables. npm consumes a
+ * script's flags if no `--` comes before them, which also happens when PowerShell drops the `--`.
  */
 export function takenByNpm(flags: string[]): string[] {
   const { npm_lifecycle_event: script, npm_config_scope: scope = "" } = process.env;
@@ -17,7 +17,7 @@ export function takenByNpm(flags: string[]): string[] {
   });
 }
 
-/** npm reads `--auth key` as a bad `--auth-type`, and leaves no trace of it but in its log. */
+/** npm reads `--auth key` as an invalid `--auth-type`, and records the flag only in its log. */
 function typedCommand(script: string): string {
   const { npm_config_logs_dir: named, npm_config_cache: cache = "" } = process.env;
   const folder = named || join(cache, "_logs");

@@ -1,4 +1,4 @@
-// The page that `withPage` serves, as it runs in the browser.
+// The browser entry point of the page that `withPage` serves.
 import { createRoot } from "react-dom/client";
 import type { PageData } from "../ui/data.ts";
 import { Connect, Endpoint, Playground, Section } from "../ui/index.ts";

@@ -1,3 +1,3 @@
-// The build makes this module from page-app.tsx and the template's styles.
+// The build generates this module from app.tsx and the template's styles.
 export const script: string;
 export const style: string;

@@ -2,7 +2,7 @@ import type { Server } from "../types.ts";
 
 type Route = (request: Request) => Promise<Response>;
 
-/** Gives a browser that opens the endpoint the connect steps and the playground. */
+/** Serves the connection steps and the playground to a browser that opens the endpoint. */
 export function withPage(server: Server, route: Route, { inProduction = false } = {}): Route {
   if (process.env.NODE_ENV === "production" && !inProduction) return route;
   return async (request) => {

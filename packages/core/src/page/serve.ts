@@ -3,11 +3,14 @@ import type { Server } from "../types.ts";
 import { getPageData } from "../ui/data.ts";
 import { script, style } from "./assets.js";
 
-/** One response, at the endpoint's own path, so that an app's middleware need let nothing more through. */
+/**
+ * Serves the whole page in one response at the endpoint's path, so that an app's middleware does
+ * not have to allow any other path.
+ */
 export async function servePage(server: Server, { url, headers }: Request): Promise<Response> {
   const query = new URL(url).searchParams;
   if (query.has("view-frame")) return viewFrame();
-  // With no `<` in it, none of the server's text can end the element.
+  // Escaping `<` prevents the server's text from closing the script element.
   const data = JSON.stringify(await getPageData(server, headers, query)).replaceAll("<", "\\u003c");
   const nonce = btoa(crypto.randomUUID());
   // `defineServer` allows no markup in a name or a path.

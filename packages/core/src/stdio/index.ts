@@ -19,7 +19,7 @@ export async function runStdio(importServer: ImportServer): Promise<void> {
   const protocol = new Writable({ write: (chunk, _encoding, done) => write(chunk, done) });
   process.stdout.write = process.stderr.write.bind(process.stderr);
 
-  // Only now, because tools may print as they load.
+  // Load the server after redirecting stdout, because tools may print while they load.
   const server = await loadServer(importServer);
   checkSettings();
   const toolFilter = readStdioFilter(server);
@@ -32,10 +32,10 @@ export async function runStdio(importServer: ImportServer): Promise<void> {
     client = normalizeMessages(message)[0]?.client ?? client;
     input.write(`${typeof message === "string" ? line : JSON.stringify(message)}\n`);
   });
-  // When the input ends, calls under way get a moment to answer, as `echo … | stdio` expects. After
-  // that, not even a tool's open connection may keep the process alive.
+  // When stdin ends, pending calls get a moment to respond, which `echo … | stdio` relies on. The
+  // process then exits, even if a tool still has an open connection.
   process.stdin.on("end", () => setTimeout(() => process.exit(), 2000).unref());
-  // So that what a tool does at exit, such as ending a process of its own, is done.
+  // Exit explicitly, so that tools' exit handlers run, such as one that stops a child process.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit());
 
   serveStdio(

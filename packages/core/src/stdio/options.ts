@@ -10,7 +10,7 @@ const USAGE = `Usage: node scripts/stdio.mjs [options]
   --toolsets a,b   Serve only the tools of these toolsets, and those with no toolset
   -h, --help       Show this text`;
 
-/** The tool filter that the command line asks for. Exits with 2 if the flags are wrong. */
+/** Reads the tool filter from the command line. Exits with 2 if the flags are invalid. */
 export function readStdioFilter(server: Server): ToolFilter | undefined {
   try {
     const { values } = parseArgs({

@@ -100,7 +100,7 @@ async function runExample(call: Connection["call"], name: string, args: object):
   }
 }
 
-/** Next's loader skips .env.local under test, and skips the variables that the test run blanked. */
+/** Next's loader skips .env.local in tests, and skips the variables that the test run blanked. */
 function loadEnvFiles(): void {
   for (const [name, value] of Object.entries(process.env)) if (!value) delete process.env[name];
   vi.stubEnv("NODE_ENV", "development");

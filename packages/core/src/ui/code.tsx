@@ -15,6 +15,7 @@ export function Panel({ bar, children }: { bar: ReactNode; children: ReactNode }
   );
 }
 
+/** A highlighted code block with a title and a copy button. */
 export function Code({ title, text }: { title: string; text: string }): ReactNode {
   const bar = (
     <>
@@ -32,7 +33,7 @@ export function Code({ title, text }: { title: string; text: string }): ReactNod
 const TOKEN =
   /("[^"\\\n]*(?:\\.[^"\\\n]*)*":?|'[^'\n]*'|`[^`]*`|(?<![\w./:-])(?:--?[a-z][\w-]*|-?\d[\d.]*|true|false|null|import|from|export|const)(?![\w/-]))/;
 
-/** Colours JSON, TypeScript and shell commands. It makes elements, so the text stays text. */
+/** Highlights JSON, TypeScript and shell. It returns elements, so no text is parsed as HTML. */
 export function highlight(text: string): ReactNode {
   if (text.length > 50_000) return text;
   return text.split(TOKEN).map((part, index) => {

@@ -18,7 +18,7 @@ export function CopyButton({
       await navigator.clipboard.writeText(text);
       setOutcome("Copied");
     } catch {
-      // Browsers keep the clipboard from pages on plain http.
+      // Browsers do not allow clipboard access on pages served over plain HTTP.
       setOutcome("Could not copy");
     }
     setTimeout(() => setOutcome(undefined), 2000);

@@ -1,4 +1,4 @@
-// The data behind a landing page. It runs on the server, and holds nothing private.
+// The data behind a landing page. This module runs on the server, and returns nothing private.
 import type { Target } from "../clients/types.ts";
 import { authMode, env, getDisabledReason, usesOAuth } from "../env/index.ts";
 import { publicOrigin } from "../env/public-url.ts";
@@ -47,6 +47,7 @@ const ACCESS = {
   "key+oauth": "Protected by OAuth or a key",
 };
 
+/** The server's public details, for `Endpoint` and `Connect`. */
 export interface ServerInfo extends Target {
   title: string;
   version: string;
@@ -56,14 +57,14 @@ export interface ServerInfo extends Target {
   notices: string[];
 }
 
-/** What the page says about the server whose endpoint is at `url`. */
+/** Returns the public details of the server whose endpoint is at `url`. */
 export function getServerInfo(server: Server, url: string): ServerInfo {
   const { name, title = name, version, description } = server;
   const mode = authMode(server);
   const disabled = getDisabledReason(server);
   return {
     ...{ name, title, version, description, url },
-    // With both on, show OAuth: every client can use it, and not every one can send a key.
+    // If both are enabled, show OAuth, because every client supports it and some cannot send a key.
     auth: mode === "key+oauth" ? "oauth" : mode,
     access: disabled ? "Disabled by a configuration error" : ACCESS[mode],
     isDisabled: Boolean(disabled),

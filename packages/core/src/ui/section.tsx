@@ -7,6 +7,7 @@ interface Props {
   children: ReactNode;
 }
 
+/** A page section with a heading and a lead paragraph. `id` is the anchor for links to it. */
 export function Section({ id, title, lead, children }: Props): ReactNode {
   return (
     <section id={id} aria-labelledby={`${id}-title`} className="scroll-mt-8">

@@ -2,6 +2,7 @@
 
 import { type ReactNode, useEffect, useState } from "react";
 
+/** A badge that shows whether `/health` responds, and how fast. It retries every 3 s on failure. */
 export function Status(): ReactNode {
   const [{ text, colour }, setStatus] = useState({ text: "Checking…", colour: "bg-field" });
   useEffect(() => {

@@ -8,7 +8,7 @@ interface Tab {
   panel: ReactNode;
 }
 
-/** Every panel is in the served HTML. Only the choice among them happens here. */
+/** The server renders every panel. This component only selects which one is visible. */
 export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   const [chosen, choose] = useState(0);
   useEffect(() => {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { FilterChoice } from "./visitor.ts";
 
-/** A plain form, so that the page's own URL holds the choice and can be passed on. */
+/** A plain form, so that the selection is stored in the page's URL and can be shared. */
 export function ToolFilterForm({
   hasWriteTools,
   toolsets,

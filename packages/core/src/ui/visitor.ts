@@ -1,4 +1,4 @@
-// What the page offers one visitor: the tool filter, and the catalog.
+// Builds the tool filter options and the catalog for one visitor to the page.
 import { createLocalContext } from "../call/context.ts";
 import { reportError } from "../call/errors.ts";
 import { authMode } from "../env/index.ts";
@@ -7,12 +7,12 @@ import { type Catalog, getCatalog } from "../protocol/catalog.ts";
 import { readToolFilter, shownToolsets, toQuery } from "../tool-filter.ts";
 import type { Server, ToolFilter } from "../types.ts";
 
-/** What a visitor may narrow, and has. */
+/** The tool filter options that a visitor has, and the current selection. */
 export interface FilterChoice {
   hasWriteTools: boolean;
   toolsets: string[];
   chosen?: ToolFilter;
-  /** For the endpoint's URL. */
+  /** The query string to append to the endpoint's URL. */
   query: string;
   problem?: string;
 }
@@ -31,7 +31,7 @@ export function getFilterChoice(server: Server, query: URLSearchParams): FilterC
   }
 }
 
-/** A protected server shows no catalogue: the browser asks for it with a token. */
+/** Returns undefined if the server requires authentication. The browser then fetches the catalog. */
 export async function getPublicCatalog(
   server: Server,
   headers: Headers,

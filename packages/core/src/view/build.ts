@@ -1,4 +1,4 @@
-// With a name, prints that view as HTML. With none, writes every view for a production build.
+// Prints the named view as HTML. Without a name, it writes every view for a production build.
 import { hash } from "node:crypto";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -23,7 +23,7 @@ function publicVariables(): Record<string, string> {
 }
 
 async function buildView(file: string): Promise<string> {
-  // The view loads inside `mount`, which shows a crash.
+  // The view loads inside `mount`, so that `mount` can display an error thrown while it loads.
   const contents = `import { mount } from "./mount.js"; mount(() => import(${JSON.stringify(file)}));`;
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: HERE },
@@ -75,7 +75,7 @@ try {
   } else {
     const views: Record<string, string> = {};
     for (const [name, file] of files) views[name] = await buildView(file);
-    // Compressed as one, because each is half a megabyte, nearly all of it the same libraries.
+    // Compress the views together, because each is half a megabyte of mostly the same libraries.
     mkdirSync(".views", { recursive: true });
     writeFileSync(".views/.gitignore", "*\n");
     writeFileSync(".views/all.json.br", brotliCompressSync(JSON.stringify(views)));

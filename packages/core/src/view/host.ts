@@ -8,11 +8,11 @@ import {
 export async function connectToHost(app: App, content: HTMLElement): Promise<void> {
   await app.connect(new LenientTransport(parent, parent));
 
-  // The library watches only the page, whose size stands still under `height: 100%`. Setting its
-  // watch up again has it measure once more.
+  // ext-apps observes only the page, whose size does not change under `height: 100%`. Setting up
+  // its observer again makes it take a new measurement.
   new ResizeObserver(() => app.setupSizeChangedNotifications()()).observe(content);
 
-  // Following a link would put a blocked page in the view's place.
+  // Following a link would replace the view with a blocked page, so the host opens it instead.
   addEventListener("click", (event) => {
     const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
     const url = link?.getAttribute("href");
@@ -23,7 +23,7 @@ export async function connectToHost(app: App, content: HTMLElement): Promise<voi
   });
 }
 
-/** The library refuses a host's whole greeting for one odd field. This leaves that field out. */
+/** Drops invalid host context fields, because ext-apps would reject the whole initialize result. */
 class LenientTransport extends PostMessageTransport {
   override start(): Promise<void> {
     const deliver = this.onmessage;

@@ -1,4 +1,4 @@
-// What a view may import, as plugins of esbuild.
+// esbuild plugins that control what a view can import.
 import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, relative } from "node:path";
@@ -13,7 +13,7 @@ const PUBLIC = /node_modules\/|^components\/|\.view\.tsx?$|\.(css|json|woff2)$/;
 
 const DIST = fileURLToPath(new URL("..", import.meta.url));
 
-/** Gives the package's own code the copy of ext-apps that it carries, which an app need not install. */
+/** Resolves this package's imports of ext-apps to its bundled copy, so apps need not install it. */
 export const bundledExtApps: Plugin = {
   name: "bundled-ext-apps",
   setup: ({ onResolve }) =>
@@ -22,7 +22,7 @@ export const bundledExtApps: Plugin = {
     ),
 };
 
-/** Whatever a view imports is published, so it may import only what is meant for a browser. */
+/** Rejects imports of server code, because everything that a view imports is sent to the browser. */
 export const browserOnly: Plugin = {
   name: "browser-only",
   setup({ onResolve, onLoad }) {
@@ -47,7 +47,7 @@ export const browserOnly: Plugin = {
   },
 };
 
-/** Whether a file belongs to a package beside the project, which node_modules only links to. */
+/** Whether a file belongs to a workspace package, which node_modules only links to. */
 function isInWorkspacePackage(path: string): boolean {
   const folder = dirname(path);
   const holdsProject = !relative(folder, ROOT).startsWith("..");
@@ -55,7 +55,7 @@ function isInWorkspacePackage(path: string): boolean {
   return existsSync(join(folder, "package.json")) || isInWorkspacePackage(folder);
 }
 
-/** An imported image is `{ src, width, height }`, as Next types it, and as text it is its `src`. */
+/** Imports an image as `{ src, width, height }`, as Next does. Its `toString` returns `src`. */
 export const images: Plugin = {
   name: "images",
   setup(plugin) {

@@ -6,19 +6,24 @@ type Args<T extends AnyTool> = NonNullable<T["types"]>["args"];
 type Output<T extends AnyTool> = AsJson<NonNullable<T["types"]>["output"]>;
 type AsJson<T> = T extends Date ? string : T extends object ? { [K in keyof T]: AsJson<T[K]> } : T;
 
-/** What a view is given. `Others` are the other tools that it calls: `typeof a | typeof b`. */
+/**
+ * The props of a view component. `T` is the type of the view's tool. `Others` is a union of the
+ * other tools that the view calls, such as `typeof a | typeof b`.
+ */
 export interface ViewProps<T extends AnyTool, Others extends AnyTool = never> {
+  /** The tool's output as JSON, so a `Date` arrives as a string. */
   output: Output<T>;
-  /** The arguments that gave `output`, as they were sent. */
+  /** The arguments that produced `output`, as they were sent. */
   input: Partial<Args<T>>;
-  /** The result's `_meta`, which a host keeps from the model. */
+  /** The result's `_meta`, which the host does not show to the model. */
   meta: Record<string, unknown>;
+  /** The host's color scheme, or the browser's if the host provides none. */
   theme: "light" | "dark";
-  /** True while `refresh` waits. */
+  /** True while a `refresh` call is pending. */
   busy: boolean;
   /** Calls this tool again, and shows its new output, or its error under the view. */
   refresh: (args: Args<T>) => Promise<void>;
-  /** Calls a tool and gives its output, or throws its error. */
+  /** Calls a tool and returns its output, or throws its error. */
   callTool: <N extends (T | Others)["name"]>(
     name: N,
     args: Args<Extract<T | Others, { name: N }>>,

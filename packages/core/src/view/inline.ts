@@ -5,7 +5,7 @@ import { dirname, resolve } from "node:path";
 import { compile, optimize } from "@tailwindcss/node";
 import { Scanner } from "@tailwindcss/oxide";
 
-/** The compiler's own copy, because an app may use another version of Tailwind, or none. */
+/** Uses the compiler's own copy, because an app may use another version of Tailwind, or none. */
 const TAILWIND = createRequire(import.meta.resolve("@tailwindcss/node")).resolve(
   "tailwindcss/index.css",
 );

@@ -9,7 +9,7 @@ type Args = Record<string, unknown>;
 type Shown = { input: Args; meta: Args; output?: unknown };
 type State = Shown & { busy: boolean; error?: string; cancelled?: boolean; progress?: string };
 
-/** Runs in the host's frame. It shows each state but the result, which is the view's. */
+/** Mounts a view in the host's frame, and renders the loading, error and canceled states for it. */
 export function mount(load: () => Promise<{ default: ComponentType<Args> }>): void {
   const View = lazy(load);
   const main = document.querySelector("main") as HTMLElement;
@@ -72,7 +72,7 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     return settle(args, ask(main.dataset.tool ?? "", args));
   }
 
-  // Before connecting, because a host sends these at once.
+  // Register these handlers before connecting, because a host sends the notifications immediately.
   app.addEventListener("toolinput", (sent) => show({ input: sent.arguments ?? {} }));
   app.addEventListener("toolresult", (result) => settle(state.input, result));
   app.addEventListener("toolcancelled", () => show({ cancelled: true }));

@@ -16,7 +16,7 @@ export function CallForm({
   tools: Tool[];
   token?: string;
 }): ReactNode {
-  // Arguments that are a union have no list of fields, so they are typed as one JSON object.
+  // A union schema has no list of fields, so the user enters its arguments as one JSON object.
   const { anyOf, oneOf, allOf } = entry.schema;
   const isWhole = Boolean(anyOf ?? oneOf ?? allOf);
   const { properties = {}, required = [] } = isWhole
@@ -59,7 +59,7 @@ export function CallForm({
 
   function cancel(): void {
     running?.abort();
-    // This button is about to go, and the keyboard's place would go with it.
+    // The Cancel button is about to unmount, which would lose the keyboard focus.
     runButton.current?.focus();
   }
 

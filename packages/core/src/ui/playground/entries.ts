@@ -4,7 +4,7 @@ import type { JsonSchema } from "../../schema/json-schema.ts";
 
 type Args = Record<string, unknown>;
 
-/** A tool, a resource or a prompt, as a form. */
+/** Describes the form for a tool, a resource or a prompt. */
 export interface Entry {
   id: string;
   name: string;
@@ -66,7 +66,7 @@ function textFields(
 
 const EXPRESSION = /\{([+#./;?&]?)([^}*]+)\*?\}/g;
 
-/** RFC 6570, for text values. The SDK's own would bring the whole SDK into the page. */
+/** Expands an RFC 6570 template with strings. The SDK's version would bundle the whole SDK. */
 function expand(template: string, args: Args): string {
   return template.replace(EXPRESSION, (_all, operator: string, names: string) => {
     const isNamed = /[;?&]/.test(operator);

@@ -3,7 +3,7 @@ import { branches, type JsonSchema } from "../../schema/json-schema.ts";
 
 type Kind = "choice" | "text" | "number" | "list" | "JSON";
 
-/** A field's type, apart from `null`. Undefined for a union of more, which is typed as JSON. */
+/** Returns a field's type, ignoring `null`, or undefined for a union, which is entered as JSON. */
 function typeOf(schema: JsonSchema): string | undefined {
   const types = new Set(branches(schema, {}).map(({ type }) => type as string | undefined));
   types.delete("null");
@@ -25,7 +25,10 @@ function toText(value: unknown, kind: Kind): string {
   return kind === "JSON" ? JSON.stringify(value, null, 2) : String(value);
 }
 
-/** A field's text as an argument. Text that does not fit is sent as it is, for the server to explain. */
+/**
+ * Converts a field's text to an argument. Invalid text is sent unchanged, so that the server
+ * reports the error.
+ */
 export function fromText(text: string, schema: JsonSchema): unknown {
   if (typeOf(schema) === "string" || schema.enum?.includes(text)) return text;
   if (text === "" && branches(schema, {}).some(({ type }) => type === "null")) return null;

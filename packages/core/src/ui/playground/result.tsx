@@ -66,12 +66,12 @@ export function Result({
   );
 }
 
-/** A tool's output is text or a picture, never markup. An SVG in an `img` cannot run scripts. */
+/** A tool's output is shown as text or an image, never HTML. An SVG in an `img` cannot run scripts. */
 function Part({ part }: { part: Record<string, string | undefined> }): ReactNode {
   const { text = pretty(part), mimeType, data = part.blob } = part;
   if (!data || !mimeType?.startsWith("image/")) {
     return <span className="max-w-full">{/^[[{]/.test(text) ? highlight(text) : text}</span>;
   }
-  // biome-ignore lint/performance/noImgElement: next/image has nothing to optimise in a data URL.
+  // biome-ignore lint/performance/noImgElement: next/image has nothing to optimize in a data URL.
   return <img src={`data:${mimeType};base64,${data}`} alt="Returned by the server" />;
 }

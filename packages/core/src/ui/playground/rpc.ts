@@ -22,7 +22,10 @@ interface Options {
   onProgress?(progress: Progress): void;
 }
 
-/** On this origin, whichever one the page shows. app/layout.tsx names the path. */
+/**
+ * Returns the endpoint's URL on the current origin, even if the page displays another origin. The
+ * path comes from a meta tag that app/layout.tsx sets.
+ */
 export function endpoint(): string {
   return (
     location.origin +
@@ -34,7 +37,7 @@ export function rpcRequest(method: string, params?: object): object {
   return { jsonrpc: "2.0", id: 1, method, params };
 }
 
-/** One stateless request in the 2025 form, which needs no handshake here and no SDK in the page. */
+/** Sends an MCP 2025 request. The server is stateless, so this needs no handshake and no SDK. */
 export async function send<T>(
   request: object,
   { token, signal, onProgress }: Options,
@@ -60,7 +63,7 @@ export async function send<T>(
         onProgress?.(message.params);
     }
   } catch {
-    // What went wrong is told below, from how far the exchange got.
+    // The code below chooses an error message based on how far the request got.
   }
   const last = raw.at(-1);
   if (last?.result) return { result: last.result, raw };
@@ -71,7 +74,7 @@ export async function send<T>(
   return { error: last?.error?.message ?? silence, raw };
 }
 
-/** Waits for the end of a job, if the reply names one. Cancelling the wait cancels the job. */
+/** If the reply names a job, waits for the job to finish. Canceling the wait cancels the job. */
 export async function waitForJob(
   first: Reply<CallToolResult>,
   { token, signal, onProgress }: Options,

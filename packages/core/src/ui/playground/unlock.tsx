@@ -8,7 +8,7 @@ import { rpcRequest, send } from "./rpc.ts";
 const LISTS = ["tools/list", "resources/list", "resources/templates/list", "prompts/list"];
 
 export function Unlock(): ReactNode {
-  // Not in state, because React would copy that into the markup.
+  // The input is uncontrolled, because React would copy a controlled value into the markup.
   const input = useRef<HTMLInputElement>(null);
   const [error, setError] = useState<string>();
   const [access, setAccess] = useState<{ token: string; catalog: Catalog }>();

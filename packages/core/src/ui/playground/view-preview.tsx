@@ -11,7 +11,7 @@ interface Props {
   token?: string;
 }
 
-/** Plays the host for one call of a tool that has a view. The token stays on this side. */
+/** Acts as the MCP Apps host for one call of a tool with a view. The view never gets the token. */
 export default function ViewPreview(props: Props): ReactNode {
   const frame = useRef<HTMLIFrameElement>(null);
   const [error, setError] = useState<string>();
@@ -19,7 +19,7 @@ export default function ViewPreview(props: Props): ReactNode {
   const started = useRef(false);
   useEffect(() => () => void (started.current && leaving.abort()), [leaving]);
   function onLoad(): void {
-    // It loads again when the view is written into it.
+    // The frame fires `load` again when the view is written into it.
     if (started.current || !frame.current) return;
     started.current = true;
     host(frame.current, props, leaving.signal).catch((failure) => setError(failure.message));
@@ -47,7 +47,7 @@ async function host(
   { uri, args, reply, tools, token }: Props,
   signal: AbortSignal,
 ): Promise<void> {
-  // zod would try `eval` as the bridge loads, which the page's policy reports.
+  // zod would try `eval` while the bridge loads, which violates the page's Content Security Policy.
   (await import("zod/v4")).config({ jitless: true });
   const { AppBridge, PostMessageTransport } = await import(
     "@modelcontextprotocol/ext-apps/app-bridge"
@@ -116,7 +116,7 @@ function failure(text = ""): CallToolResult {
   return { isError: true, content: [{ type: "text", text }] };
 }
 
-/** As a host does: no network, but for the hosts that the view declares. */
+/** Like a real host, blocks network access except to the domains that the view declares. */
 function policyFor(csp: McpUiResourceCsp = {}): string {
   const hosts = (list: string[] = []): string =>
     list.filter((one) => /^[\w*.:/-]+$/.test(one)).join(" ");
