@@ -256,3 +256,45 @@ describe("links", () => {
     ]);
   });
 });
+
+describe("troubleshooting", () => {
+  /** These messages come from MCP clients and Node.js, so they are not in our source. */
+  const FROM_OTHER_SOFTWARE = [
+    "Unexpected token '<'",
+    "Protected resource … does not match",
+    "spawn npx ENOENT",
+    "… is not valid JSON",
+  ];
+  const messages = (read("docs/troubleshooting.md").match(/^### .*/gm) ?? []).flatMap((heading) =>
+    [...heading.matchAll(/`(.+?)`/g)].map((match) => match[1]),
+  );
+  // Comments are left out, because one may still quote a message that has changed.
+  const sources = Object.values(readAll(/^packages\/core\/src\/(?!.*\.test\.).*\.tsx?$/)).map(
+    (source) => source.replace(/^\s*(\/\/|\/?\*).*/gm, ""),
+  );
+  /** Whether one line of code has all of a message's fixed fragments, in order. */
+  function isInSource(message) {
+    const fragments = message.split("…").map((text) => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
+    const pattern = new RegExp(
+      fragments
+        .map((text) => text.trim())
+        .filter(Boolean)
+        .join(".*"),
+    );
+    return sources.some((source) => pattern.test(source));
+  }
+
+  test("each message in a heading is in the source", () => {
+    const ours = messages.filter((message) => !FROM_OTHER_SOFTWARE.includes(message));
+    expect(ours).not.toEqual([]);
+    expect(ours.filter((message) => !isInSource(message))).toEqual([]);
+  });
+
+  test("each exempt message is still a heading", () => {
+    expect(messages).toEqual(expect.arrayContaining(FROM_OTHER_SOFTWARE));
+  });
+
+  test("a message with one outdated fragment is not found", () => {
+    expect(isInSource("Over the limit of … messages an hour")).toBe(false);
+  });
+});
