@@ -190,12 +190,12 @@ test.each(["Auth0", "Entra"])(
     const other = url.replace("127.0.0.1", "localhost");
     expect(await smoke([url])).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining(`The way to sign in at ${issuer} is open.`),
+      stdout: expect.stringContaining(`OAuth sign-in is available at ${issuer}.`),
     });
-    expect((await smoke([other])).stdout).toContain(`The one URL that works with OAuth is ${url}`);
+    expect((await smoke([other])).stdout).toContain(`The only URL that works with OAuth is ${url}`);
     expect((await smoke([other, "--or-sign-in"])).code).toBe(0);
     expect(await (await fetch(new URL("/", url))).text()).toContain(
-      "Signing in works only with this very URL",
+      "Signing in works only with this exact URL",
     );
   },
 );
