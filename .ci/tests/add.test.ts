@@ -211,7 +211,7 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
       "lib/shop.ts": SHOP,
       "lib/mcp/index.ts": 'export const GREETING = "Hello";',
       "app/api/[transport]/route.ts": `import { createMcpHandler, withMcpAuth } from "mcp-handler";
-        import { GREETING } from "@next-mcp-starter/core";
+        import { GREETING } from "@/lib/mcp";
         import { userOfToken } from "@/lib/shop";
         const handler = createMcpHandler((server) => {
           server.registerTool("greet", {}, () => ({ content: [{ type: "text", text: GREETING }] }));

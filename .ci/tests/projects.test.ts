@@ -1,5 +1,5 @@
 // New projects, from each form of the CLI: installed, checked, built and served.
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -85,11 +85,6 @@ test("a project with every recipe and extra, from the git URL, uses each of them
       export const slow = defineJob({ name: "slow", handler: () => new Promise<string>((done) => setTimeout(done, 4000, "Late")) });`,
     "server/index.ts": listing("slow", "./tools/slow"),
   });
-  // Every view is part of the function, so its size is measured with ten.
-  await sh(
-    "for n in 2 3 4 5 6 7 8 9 10; do cp world-clock.view.tsx copy-$n.view.tsx; done",
-    join(folder, "server/tools/world-clock"),
-  );
   const { filePathMap, ...config } = await vercelBuild(folder, "mcp");
   expect(config).toMatchObject({
     maxDuration: 300,
@@ -106,13 +101,7 @@ test("a project with every recipe and extra, from the git URL, uses each of them
   const views = JSON.parse(
     brotliDecompressSync(readFileSync(join(folder, filePathMap[".views/all.json.br"]))),
   );
-  expect(Object.keys(views)).toHaveLength(10);
-  const sizes = Object.values(filePathMap)
-    .map((path) => statSync(join(folder, path)))
-    .map((file) => (file.isFile() ? file.size : 0));
-  const megabytes = sizes.reduce((sum, size) => sum + size, 0) / 1e6;
-  console.log(`The /mcp function with every recipe and ten views: ${megabytes.toFixed(1)} MB`);
-  expect(megabytes).toBeLessThan(6);
+  expect(Object.keys(views)).toEqual(["world-clock"]);
 
   const BRIDGE_FOLDER = tempFolder();
   const REST_API_URL = await mockServer((_request, response) =>

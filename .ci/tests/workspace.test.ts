@@ -1,5 +1,8 @@
 // The repository itself, as a maintainer or the Deploy button uses it.
 import { spawn } from "node:child_process";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { brotliDecompressSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { change, folderFor, SOURCES, serve, sh, vercelBuild } from "./support";
 
@@ -9,13 +12,27 @@ async function clone(name) {
   return folder;
 }
 
-test("vercel build traces the view, and npm run dev:core brings an edit of the runtime to next dev", async () => {
+test("vercel build makes a function under 6 MB, and npm run dev:core brings an edit of the runtime to next dev", async () => {
   const folder = await clone("with-npm");
   await sh("npm ci", folder);
-  expect(Object.keys((await vercelBuild(folder, "mcp")).filePathMap)).toContain(
-    ".views/all.json.br",
-  );
   expect(await sh("git status --porcelain", folder)).toBe("");
+  // Every view is part of the function, so its size is measured with ten, and with two recipes.
+  await sh("node scripts/init/init.mjs --update --with jobs,skills", folder);
+  await sh(
+    "for n in 2 3 4 5 6 7 8 9 10; do cp world-clock.view.tsx copy-$n.view.tsx; done",
+    join(folder, "server/tools/world-clock"),
+  );
+  const { filePathMap } = await vercelBuild(folder, "mcp");
+  const views = brotliDecompressSync(readFileSync(join(folder, filePathMap[".views/all.json.br"])));
+  expect(Object.keys(JSON.parse(views))).toHaveLength(10);
+  const output = ".vercel/output/functions/mcp.func";
+  const own = readdirSync(join(folder, output), { recursive: true }).map((path) =>
+    join(output, path),
+  );
+  const files = [...own, ...Object.values(filePathMap)].map((path) => statSync(join(folder, path)));
+  const megabytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0) / 1e6;
+  console.log(`The /mcp function with ten views, jobs and skills: ${megabytes.toFixed(1)} MB`);
+  expect(megabytes).toBeLessThan(6);
 
   const { origin } = await serve(folder, {}, { command: "dev" });
   const status = () =>

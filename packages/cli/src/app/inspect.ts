@@ -34,10 +34,10 @@ export function inspectApp(project: Files, { path: asked, added }: Flags): App {
     ...routes
       .filter((route) => asked && conflicts(route, asked))
       .map(({ file }) => `${file} already serves ${asked}.`),
-    ...added.flatMap((name) => findMisfit(project, name) ?? []),
+    ...added.flatMap((name) => explainUnsupported(project, name) ?? []),
   ];
   if (obstacles.length > 0) {
-    const rest = added.filter((name) => !findMisfit(project, name)).join();
+    const rest = added.filter((name) => !explainUnsupported(project, name)).join();
     throw new Error(`The server cannot be added:\n  ${obstacles.join("\n  ")}
 ${appObstacles.length > 0 ? "Once the app is ready, this" : "This"} would work: next-mcp-starter --add --path ${path}${rest && ` --with ${rest}`}`);
   }
@@ -76,7 +76,7 @@ export function* findOldVersions(project: Files): Generator<string> {
 }
 
 /** Why this app cannot have a recipe or an extra, if it cannot. */
-export function findMisfit(project: Files, name: string): string | undefined {
+export function explainUnsupported(project: Files, name: string): string | undefined {
   if (["api", "connect", "docs"].includes(name)) {
     return `The extra ${name} is only for created projects. An app can take recipes and views.`;
   }

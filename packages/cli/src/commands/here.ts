@@ -33,7 +33,7 @@ export async function here(template: Template, flags: Flags): Promise<void> {
       { ...flags, added: [...flags.added, ...recipes] },
       name === "next-mcp-starter" ? basename(process.cwd()) : name,
     ),
-    // A clone's remote is the user's own repository.
+    // A clone's remote may be the user's own repository, so it is no source of updates.
     source: (isOwnCopy(template) ? undefined : template.source) ?? source,
   };
   const keepsExamples = flags.blank && mayNeedExamples(project, baseline);

@@ -1,5 +1,5 @@
 import { gt } from "semver";
-import { findMisfit, findOldVersions } from "../app/inspect.ts";
+import { explainUnsupported, findOldVersions } from "../app/inspect.ts";
 import { stepsForExtras, stepsForTarball } from "../app/steps.ts";
 import type { Flags } from "../arguments.ts";
 import type { Files } from "../files.ts";
@@ -21,8 +21,8 @@ const NEEDS_ATTENTION = 3;
 
 /** Brings the project in the current folder up to this release. Returns the exit code. */
 export function update(template: Template, flags: Flags): number {
-  const isOwn = isOwnCopy(template);
-  if (isOwn && (flags.check || flags.added.length === 0)) {
+  const isProjectsOwnCli = isOwnCopy(template);
+  if (isProjectsOwnCli && (flags.check || flags.added.length === 0)) {
     throw new Error(
       "This is the project's own copy of the CLI, so it cannot know of a newer release. Run the template's instead:\n  npx -y -p git+URL_OF_THE_TEMPLATE next-mcp-starter --update",
     );
@@ -31,10 +31,10 @@ export function update(template: Template, flags: Flags): number {
   const baseline = readBaseline(project, template);
   if (flags.check) return checkForRelease(template, baseline);
 
-  const result = prepare(template, project, baseline, flags);
+  const result = prepareWithSteps(template, project, baseline, flags);
   if (result.blockers.size > 0) return reportBlockers(result, flags);
   if (changedPaths(project, result.files).length === 0) {
-    console.log(isOwn ? "There is nothing to add." : upToDate(template));
+    console.log(isProjectsOwnCli ? "There is nothing to add." : upToDate(template));
     return 0;
   }
   printChanges(project, result.files);
@@ -48,7 +48,7 @@ export function update(template: Template, flags: Flags): number {
 function checkForRelease(template: Template, { release }: Baseline): number {
   if (!gt(template.version, release)) {
     console.log(
-      `There is no newer release. This project and ${nameOf(template)} are both on ${release}.`,
+      `There is no newer release. This project and ${describeSource(template)} are both on ${release}.`,
     );
     return 0;
   }
@@ -59,21 +59,24 @@ function checkForRelease(template: Template, { release }: Baseline): number {
   return NEEDS_ATTENTION;
 }
 
-function prepare(
+function prepareWithSteps(
   template: Template,
   project: Files,
   baseline: Baseline,
   { added, force }: Flags,
 ): Update {
-  const { app, source, with: had } = baseline.options;
+  const { app, source, with: installed } = baseline.options;
   const [obstacle] = app
-    ? [...findOldVersions(project), ...added.flatMap((name) => findMisfit(project, name) ?? [])]
+    ? [
+        ...findOldVersions(project),
+        ...added.flatMap((name) => explainUnsupported(project, name) ?? []),
+      ]
     : [];
   if (obstacle) throw new Error(obstacle);
   const options = {
     ...baseline.options,
-    with: [...new Set([...had, ...added])].sort(),
-    // A clone's remote is the user's own repository.
+    with: [...new Set([...installed, ...added])].sort(),
+    // A clone's remote may be the user's own repository, so it is no source of updates.
     source: (isOwnCopy(template) ? undefined : template.source) ?? source,
   };
   const result = prepareUpdate({ template, project, baseline, options, added, force });
@@ -117,9 +120,9 @@ ${UNDO}`);
 }
 
 function upToDate(template: Template): string {
-  return `This project is up to date with release ${template.version} from ${nameOf(template)}. Files that you edited stay as they are.`;
+  return `This project is up to date with release ${template.version} from ${describeSource(template)}. Files that you edited stay as they are.`;
 }
 
-function nameOf({ source, folder }: Template): string {
+function describeSource({ source, folder }: Template): string {
   return source ?? folder;
 }

@@ -10,16 +10,22 @@ const TABLE = "packages/cli/hashes.txt";
 /** Recorded for a generated file whose original content is not known. */
 export const UNKNOWN_HASH = "0".repeat(40);
 
+/** Every copy of a release has more files than this. An app that only has a lib/mcp has fewer. */
+const MIN_KNOWN_FILES = 50;
+
 type Table = Map<string, { releases: string[]; hashes: string[] }>;
 
-/** What the project was given. Paths may also be package.json fields. */
+/**
+ * What is known about the files that were generated for a project, before an update. A path may
+ * also name a field of package.json.
+ */
 export interface Baseline extends Manifest {
   wasGenerated(path: string): boolean;
   isUnchanged(path: string, content: Buffer): boolean;
-  /** Whether the content is the same as the last version that the project was offered. */
+  /** Whether our version of the file is certainly the same as at the project's last update. */
   wasOffered(path: string, content: Buffer): boolean;
   /** The paths under which we released this content. */
-  findOriginals(content: Buffer): string[];
+  findReleasedPaths(content: Buffer): string[];
 }
 
 function readTable({ files }: Template): Table {
@@ -56,25 +62,26 @@ export function findUnreleased(template: Template): Files {
 
 export function readBaseline(project: Files, template: Template): Baseline {
   const table = readTable(template);
-  const manifest = project.has(MANIFEST) ? readManifest(project) : recognize(project, table);
+  const manifest = project.has(MANIFEST) ? readManifest(project) : inferManifest(project, table);
   const { release, options, hashes } = manifest;
   if (gt(release, template.version)) {
     throw new Error(
       `This project is on release ${release}, which is newer than this CLI's ${template.version}.`,
     );
   }
-  // An app has files of its own that may equal the template's, so the table lists its files apart.
+  // An app has files of its own that may equal the template's, so its keys start with `app:`.
   const keyOf = (path: string): string => (options.app ? "app:" : "") + path.replace(/^src\//, "");
   const recorded = (path: string): string | undefined =>
     hashes?.get(path) ?? (options.app ? undefined : hashes?.get(keyOf(path)));
-  const isInTable = (path: string, content = project.get(path)): boolean =>
-    content !== undefined && isReleased(table, keyOf(path), withoutNames(path, content, manifest));
+  const matchesTable = (path: string, content = project.get(path)): boolean =>
+    content !== undefined &&
+    isReleased(table, keyOf(path), withPlaceholders(path, content, manifest));
   // Release 1.2.0 did not record the tarball.
   const isOldTarball = (path: string): boolean =>
     /^vendor\/next-mcp-starter-core-1\.2\.0-\w+\.tgz$/.test(path);
 
   // Recipes could be copied in by hand.
-  const copied = recipeNames(template).filter((name) => isInTable(`server/${name}/index.ts`));
+  const copied = recipeNames(template).filter((name) => matchesTable(`server/${name}/index.ts`));
   const originals = new Map<string, string[]>();
   for (const [path, row] of table) {
     for (const hash of row.hashes)
@@ -87,19 +94,19 @@ export function readBaseline(project: Files, template: Template): Baseline {
       isOldTarball(path) ||
       (hashes
         ? recorded(path) !== undefined
-        : Boolean(table.get(keyOf(path))?.releases.includes(release)) || isInTable(path)),
+        : Boolean(table.get(keyOf(path))?.releases.includes(release)) || matchesTable(path)),
     isUnchanged: (path, content) =>
-      recorded(path) === hashOf(content) || isInTable(path, content) || isOldTarball(path),
+      recorded(path) === hashOf(content) || matchesTable(path, content) || isOldTarball(path),
     wasOffered: (path, content) =>
       (hashes ? [recorded(path)] : (table.get(keyOf(path))?.hashes ?? [""])).every(
         (hash) => hash === hashOf(content),
       ),
-    findOriginals: (content) => originals.get(hashOf(content)) ?? [],
+    findReleasedPaths: (content) => originals.get(hashOf(content)) ?? [],
   };
 }
 
-/** The table has the README and the update workflow with NAME and SOURCE in place of a project's own. */
-function withoutNames(
+/** The table hashes the README and the update workflow with placeholders for the name and source. */
+function withPlaceholders(
   path: string,
   content: Buffer,
   { options: { kind, name, source } }: Manifest,
@@ -109,17 +116,17 @@ function withoutNames(
   return Buffer.from(source ? text.replaceAll(`-p ${source} `, "-p git+SOURCE ") : text);
 }
 
-/** A clone has no manifest, and neither has a project of release 1.0.0. */
-function recognize(project: Files, table: Table): Manifest {
+/** A clone has no manifest, and neither has a project of release 1.0.0, so this infers one. */
+function inferManifest(project: Files, table: Table): Manifest {
   const has = (path: string): boolean => project.has(path) || project.has(`src/${path}`);
   const hasRuntime = ["packages/core/src/index.ts", "lib/mcp/index.ts"].some(has);
   const known = [...project.keys()].filter((path) => table.has(path.replace(/^src\//, "")));
-  if (!hasRuntime || known.length < 50) {
+  if (!hasRuntime || known.length < MIN_KNOWN_FILES) {
     throw new Error(
       `This folder has no ${MANIFEST}, and is not a copy of a known release. Run this in the project's own folder.`,
     );
   }
-  const byLayout = has("core/manifest.json")
+  const oldRelease = has("core/manifest.json")
     ? "1.2.0"
     : has("lib/mcp/http/auth.ts")
       ? "1.1.0"
@@ -128,7 +135,7 @@ function recognize(project: Files, table: Table): Manifest {
   return {
     release: has("packages/core/src/index.ts")
       ? (readJson(project, "packages/core/package.json").version ?? "1.3.0")
-      : byLayout,
+      : oldRelease,
     options: {
       kind: has("scripts/init/init.mjs") ? "clone" : "project",
       name: readJson(project, "package.json").name ?? "mcp-server",

@@ -10,7 +10,8 @@ export function isRuntime(path: string): boolean {
   return RUNTIME.test(path.replace(/^src\//, ""));
 }
 
-/** Files that only work together are replaced together or kept together. Returns the group's name. */
+/** Files that only work together are replaced together or kept together. Returns the group's name,
+ * or the path of a file that is in no group. */
 export function groupOf(fullPath: string): string {
   const path = fullPath.replace(/^src\//, "");
   if (/^(components\/|app\/(page\.tsx|layout\.tsx|globals\.css)$)/.test(path))

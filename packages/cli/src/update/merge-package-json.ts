@@ -16,7 +16,7 @@ interface MergeInput {
   baseline: Pick<Baseline, "wasGenerated" | "isUnchanged">;
   target: PackageJson;
   requested: Set<string>;
-  /** Whether to remove our unchanged fields that `target` lacks. An app's fields may be its own. */
+  /** Whether to remove unchanged fields that `target` lacks. An app may have had them before --add. */
   prune: boolean;
   force: boolean;
 }
@@ -29,23 +29,26 @@ export function mergePackageJson(
   const { baseline, target, requested, prune, force } = input;
   const json: PackageJson = readJson(files, "package.json");
   const original = JSON.stringify(json);
-  const [theirs, ours] = [splitPackageJson(json), splitPackageJson(target)];
+  const [currentFields, targetFields] = [splitPackageJson(json), splitPackageJson(target)];
   const raised: string[] = [];
   let blocker: string | undefined;
 
-  for (const field of new Set([...ours.keys(), ...theirs.keys()])) {
-    const [current, next] = [theirs.get(field), ours.get(field)];
+  for (const field of new Set([...targetFields.keys(), ...currentFields.keys()])) {
+    const [current, next] = [currentFields.get(field), targetFields.get(field)];
     const name = field.startsWith(DEPENDENCY) ? field.slice(DEPENDENCY.length) : undefined;
     const isUnchanged = current && (isSame(current, next) || baseline.isUnchanged(field, current));
     const value = next && JSON.parse(String(next));
     if (!next) {
-      const isOurs = prune && isUnchanged && baseline.wasGenerated(field);
-      if (isOurs && !(name && isMentioned(name, files, json)))
+      // We no longer generate the field. Remove it, unless the user changed it or may still need it.
+      const isRemovable = prune && isUnchanged && baseline.wasGenerated(field);
+      if (isRemovable && !(name && isMentioned(name, files, json)))
         setField(json, field, undefined, target);
     } else if (!current) {
+      // The field is missing. Add it, unless the user deleted it.
       if (!baseline.wasGenerated(field) || requested.has(field) || name === CORE)
         setField(json, field, value, target);
     } else if (name && validRange(value) && !(name === CORE && isUnchanged)) {
+      // A dependency keeps its range, unless that allows a version below our minimum.
       const range = raiseRange(JSON.parse(String(current)), value);
       if (range) raised.push(`${name} to ${range}`);
       if (range || isUnchanged) setField(json, field, range ?? JSON.parse(String(current)), target);
@@ -91,7 +94,7 @@ function setField(json: PackageJson, field: string, value: unknown, target: Pack
   }
 }
 
-/** A package that the server needs at run time moves to `dependencies`. None moves out of there. */
+/** A package that the server needs at run time moves to `dependencies`, and never moves back. */
 function setDependency(json: PackageJson, name: string, range: string, target: PackageJson): void {
   const isProduction = target.dependencies?.[name] ?? json.dependencies?.[name];
   const section = isProduction ? "dependencies" : "devDependencies";

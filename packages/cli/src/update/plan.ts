@@ -44,33 +44,36 @@ export function planUpdate(input: PlanInput, forced = new Set<string>()): Plan {
     !input.requested.has(path) &&
     !isRuntime(path);
 
-  const ours = [
+  const generated = [
     ...new Set([...target.keys(), ...[...project.keys()].filter(baseline.wasGenerated)]),
   ].filter((path) => !input.skipped.has(path));
-  const keptGroups = new Set(ours.filter((path) => isEdited(path) || isDeleted(path)).map(groupOf));
-  const kept = ours.filter((path) => keptGroups.has(groupOf(path)));
+  const keptGroups = new Set(
+    generated.filter((path) => isEdited(path) || isDeleted(path)).map(groupOf),
+  );
+  const kept = generated.filter((path) => keptGroups.has(groupOf(path)));
 
   const files = new Map(project);
-  for (const path of ours.filter((one) => !keptGroups.has(groupOf(one)))) {
+  for (const path of generated.filter((one) => !keptGroups.has(groupOf(one)))) {
     const content = target.get(path);
     if (content) files.set(path, content);
     else files.delete(path);
   }
   const blockers = new Map([
     ...findMovedRuntime(input),
-    ...keepImportsWorking(files, input),
+    ...repairImports(files, input),
     ...kept
       .filter(isRuntime)
       .map((path) => [path, "it is part of the runtime, and you have edited it"] as const),
   ]);
 
-  // Replacing one file can reveal the next blocker. A file that the user wrote is never replaced.
+  // With --force, plan again as if the blocking files were unchanged, which may reveal more blockers.
+  // Only generated files are replaced, never one that the user wrote.
   const replaceable = force
     ? kept.filter((path) => [...blockers.keys()].some((one) => groupOf(one) === groupOf(path)))
     : [];
-  const more = replaceable.filter(isEdited);
-  return more.length > 0
-    ? planUpdate(input, new Set([...forced, ...more]))
+  const toForce = replaceable.filter(isEdited);
+  return toForce.length > 0
+    ? planUpdate(input, new Set([...forced, ...toForce]))
     : { files, blockers, kept, forced };
 }
 
@@ -84,15 +87,18 @@ function findMovedRuntime({ project, baseline }: PlanInput): (readonly [string, 
     !project.has(`src/${path}`);
   return [...project].flatMap(([path, content]) => {
     const isCode = /\.(tsx?|mjs)$/.test(path) && !baseline.wasGenerated(path);
-    const original = isCode && baseline.findOriginals(content).find(isMissing);
+    const original = isCode && baseline.findReleasedPaths(content).find(isMissing);
     return original
       ? [[path, `it is the runtime's ${original}, which you have moved`] as const]
       : [];
   });
 }
 
-/** Adds to `files` what the remaining files still import. Returns those whose imports cannot work. */
-function keepImportsWorking(
+/**
+ * Puts back each removed file that is still imported, as a shim where the package has its code.
+ * Returns a blocker for each file with an import that cannot be repaired.
+ */
+function repairImports(
   files: Files,
   { template, project, target, aliases }: PlanInput,
 ): Map<string, string> {
@@ -113,6 +119,7 @@ function keepImportsWorking(
         broken.set(path, `its new version imports ${specifier}, which this project does not have`);
       }
       if (isWritten || !imported || !removed.has(imported)) continue;
+      // The old versions of these test helpers import the runtime's internals, so use the new ones.
       const helper = /^tests\/support\/(route|hosts)\.ts$/.test(imported)
         ? template.files.get(imported)
         : undefined;

@@ -13,7 +13,7 @@ import { mergePackageJson } from "./merge-package-json.ts";
 import { type Plan, planUpdate } from "./plan.ts";
 import { hashUpdated, withPackageFields } from "./record-hashes.ts";
 
-export interface Request {
+export interface UpdateInput {
   template: Template;
   project: Files;
   baseline: Baseline;
@@ -33,9 +33,9 @@ export interface Update extends Plan {
   steps: string[];
 }
 
-export function prepareUpdate(request: Request): Update {
+export function prepareUpdate(request: UpdateInput): Update {
   const { template, project, baseline, options, added, force = false } = request;
-  const place = placementIn(project, options);
+  const place = createPathMapper(project, options);
   const target = generateFor(template, options, place);
   const requested = findRequested(request, target, place);
   const index = options.app ? placeInApp(options.app, "server/index.ts") : place("server/index.ts");
@@ -46,7 +46,7 @@ export function prepareUpdate(request: Request): Update {
     ...(request.replaceIndex ? [] : [index]),
   ]);
   refuseTakenPaths(requested, project, baseline, target);
-  // Without a source there was no workflow, so the user has not deleted it.
+  // The workflow is generated only once a source is known. Until then, its absence is no deletion.
   if (!baseline.options.source) requested.add(UPDATE_WORKFLOW);
 
   const plan = planUpdate({
@@ -70,7 +70,7 @@ export function prepareUpdate(request: Request): Update {
 }
 
 /** Next lets a project keep its source under src/. */
-function placementIn(project: Files, { app }: Options): (path: string) => string {
+function createPathMapper(project: Files, { app }: Options): (path: string) => string {
   const has = (folder: string): boolean =>
     [...project.keys()].some((path) => path.startsWith(folder));
   if (app || has("app/") || !has("src/app/")) return (path) => path;
@@ -87,7 +87,7 @@ function generateFor(template: Template, options: Options, place: (path: string)
 
 /** The files and package.json fields that exist only because of `--with`. */
 function findRequested(
-  { template, options, added }: Request,
+  { template, options, added }: UpdateInput,
   target: Files,
   place: (path: string) => string,
 ): Set<string> {
@@ -116,13 +116,13 @@ function refuseTakenPaths(
   const taken = [...requested]
     .flatMap((path) => [path, path.replace("/index.ts", ".ts")])
     .find(isTaken);
-  if (taken) throw new Error(`${taken} is in the way of what --with adds. Move it first.`);
+  if (taken) throw new Error(`${taken} is in the way of a file that --with adds. Move it first.`);
 }
 
-/** Returns the raised versions. The lockfile is replaced only while it and package.json are ours. */
+/** Returns the raised versions. The lockfile is replaced only if it and package.json are unedited. */
 function updatePackages(
   { files, blockers }: Plan,
-  request: Request,
+  request: UpdateInput,
   target: Files,
   requested: Set<string>,
 ): string[] {
@@ -142,11 +142,11 @@ function updatePackages(
   if (blocker) blockers.set("package.json", blocker);
 
   const [lock, newLock] = [project.get("package-lock.json"), target.get("package-lock.json")];
-  const isOurs = isDeepStrictEqual(
+  const matchesTarget = isDeepStrictEqual(
     readJson(files, "package.json"),
     readJson(target, "package.json"),
   );
-  if (isOurs && lock && newLock && baseline.isUnchanged("package-lock.json", lock))
+  if (matchesTarget && lock && newLock && baseline.isUnchanged("package-lock.json", lock))
     files.set("package-lock.json", newLock);
   return raised;
 }

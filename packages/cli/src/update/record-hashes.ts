@@ -12,7 +12,7 @@ export function withPackageFields(files: Files): Files {
 export function hashGenerated(target: Files, template: Template): Map<string, string> {
   const unreleased = findUnreleased(template);
   const edits = new Set([...unreleased.values()].map(hashOf));
-  // The CLI always writes the runtime's entry in package.json itself.
+  // The dependency on the runtime is computed by the CLI, so it never holds an edit.
   const isEdit = (path: string, hash: string): boolean =>
     !path.endsWith("@next-mcp-starter/core") &&
     (unreleased.has(path.replace(/^src\/|#.*/g, "")) || edits.has(hash));
@@ -32,7 +32,7 @@ export function hashUpdated(
 ): Map<string, string> {
   const hashes = hashGenerated(target, template);
   for (const path of target.keys()) {
-    // A new file of a group that was kept has not been added, so the user has not deleted it.
+    // A new file is not added to a group that was kept. Recording it would make it look deleted.
     if (!after.has(path) && !baseline.wasGenerated(path)) hashes.delete(path);
   }
   for (const [path, content] of after) {

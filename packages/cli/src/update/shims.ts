@@ -1,4 +1,4 @@
-// Code that has moved into the package leaves a one-line file at its old path, while it is imported.
+// A shim is a one-line file that re-exports from the package, so that an old import keeps working.
 import { readText } from "../files.ts";
 import { CORE, type Template } from "../template.ts";
 
@@ -15,6 +15,7 @@ const PUBLIC_ENTRIES: [RegExp, string][] = [
 /** The file that can stand in for `path`, if the package still exports all of `names` from it. */
 export function createShim(template: Template, path: string, names: string[]): Buffer | undefined {
   const module = path.replace(/^src\//, "").replace(/(\/index)?\.\w+$/, "");
+  // Release 1.0.0's notes/store.ts is not the store that the package has.
   const isPublic = (pattern: RegExp): boolean =>
     pattern.test(module) && !module.endsWith("notes/store");
   const entry =
@@ -31,6 +32,7 @@ function findLegacyEntry({ files }: Template, module: string, names: string[]): 
   const candidates = module.startsWith("lib/") ? [module.slice(4), `mcp/${module.slice(4)}`] : [];
   const found = candidates.find((name) => {
     const source = readText(files, `packages/core/src/legacy/${name}.ts`);
+    // Each legacy module lists one export on a line.
     const isExported = (one: string): boolean =>
       new RegExp(`^  (.* )?${one},$|^export \\w+ ${one}\\b`, "m").test(source);
     return source !== "" && names.every(isExported);

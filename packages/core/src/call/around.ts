@@ -13,7 +13,8 @@ import { toResult } from "./result.ts";
 import { run } from "./run.ts";
 
 /**
- * The longest delay that a timer accepts. The hook needs no limit, because the tool has its own.
+ * The longest delay that a timer accepts. The hook has no time limit, so that it never cuts short a
+ * tool that has a long one.
  */
 const NO_TIME_LIMIT = 2 ** 31 - 1;
 
@@ -55,12 +56,14 @@ export async function around(
       throw new Error("aroundCall must return a result, such as that of next().");
     }
     if (original && isDeepStrictEqual(returned, original)) return original;
+    // A job's task handle has no output to validate.
     if (returned.resultType === "task") return toJsonValue(returned);
     return toResult(returned, tool.outputSchema && listedOutputSchema(tool.outputSchema));
   }
 
   const result = await run(request, runHook, NO_TIME_LIMIT).catch(async (error) => {
     await pending?.catch(() => {});
+    // The tool has done no work if it only asked for input, or if its arguments were rejected.
     const hasRun =
       original && !isInputRequiredResult(original) && failure?.code !== "invalid_arguments";
     throw hasRun ? withToolRanHint(error) : error;
@@ -80,13 +83,14 @@ const outputSchemas = new Map<string, Schema>();
 
 /**
  * Validates output against the listed schema, as a client would. The tool's own schema may have
- * transforms, so it must not run twice.
+ * transforms, which would be applied a second time if we used that schema here.
  */
 function listedOutputSchema(json: object): Pick<Schema, "exact" | "check"> {
   const key = JSON.stringify(json);
   const schema = outputSchemas.get(key) ?? readSchema(fromJsonSchema(json), "output");
   outputSchemas.set(key, schema);
   return {
+    // With no declared fields, `content` and `isError` always mean those of an MCP result.
     exact: {},
     async check(value) {
       const checked = await schema.check(value);

@@ -24,7 +24,7 @@ export function asTask(handle: { resultType: "task"; taskId: string }): CallTool
 type OutputSchema = Pick<Schema, "exact" | "check">;
 
 /**
- * Converts a handler's return value to a result. An invalid value throws here, where it is logged.
+ * Converts a handler's return value to a result. Throws if the value is invalid.
  */
 export async function toResult(returned: unknown, output?: OutputSchema): Promise<ToolResult> {
   if (isInputRequiredResult(returned) || (isRecord(returned) && TASK in returned)) {
@@ -49,7 +49,8 @@ export async function toResult(returned: unknown, output?: OutputSchema): Promis
 }
 
 /**
- * Omits `structuredContent`, because clients validate it even in an error and then hide the text.
+ * Omits `structuredContent`, because clients check it against the output schema even in an error.
+ * A mismatch would hide the error's own text.
  */
 function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>): CallToolResult {
   const { content, isError, _meta, ...others } = fields;
@@ -66,11 +67,13 @@ function toErrorResult({ structuredContent, ...fields }: Record<string, unknown>
 function isMeantAsResult(value: unknown, output?: OutputSchema): value is Record<string, unknown> {
   if (!isRecord(value)) return false;
   const declared = output?.exact.properties ?? {};
+  // A field that the output schema declares is the tool's data.
   const has = (key: string): boolean => value[key] !== undefined && !declared[key];
   if (has("isError") && value.isError === true) return true;
   if (!["content", "structuredContent", "isError"].some(has)) return false;
   const parts = Array.isArray(value.content) ? value.content : undefined;
   const hasOtherKeys = Object.keys(value).some((key) => !RESULT_KEYS.includes(key));
+  // Beside other keys, only valid parts mean a result. Otherwise one part of a known type is enough.
   if (hasOtherKeys) return Boolean(parts?.length) && isCallToolResult(value);
   return has("structuredContent") || parts?.length === 0 || Boolean(parts?.some(looksLikePart));
 }

@@ -38,6 +38,7 @@ export async function run<T>(
     await sdk?.mcpReq.notify({ method: "notifications/progress", params }).catch(() => {});
   }
   const context = { caller, client, headers, requestId, sdk, progress, signal: controller.signal };
+  // This lets `accessTo` find the request from the handler's context.
   requestContexts.set(context, () => request);
 
   let stop: (failure: Failure) => void;
@@ -60,6 +61,7 @@ export async function run<T>(
   } catch (error) {
     throw await toSafeError(error, request);
   } finally {
+    // No progress is sent after the call has ended.
     lastProgress = Infinity;
     clearTimeout(timer);
     signal.removeEventListener("abort", cancel);
