@@ -72,7 +72,7 @@ test("the recipes, the blank project's tool, the route and the guards of 288a806
     ...filesAt("288a806", "server/time/moment.ts"),
     ...filesAt("288a806", "app/guards.ts"),
     ...filesAt("288a806", "app/mcp"),
-    "server/index.ts": `import { defineServer } from "@next-mcp-starter/core";
+    "server/index.ts": `import { defineServer } from "@/lib/mcp";
       import { bridge } from "./bridge";
       import { notesTools } from "./notes";
       import { restApiTools } from "./rest-api";
@@ -131,7 +131,7 @@ test.each(["e014795", "8440d88"])("the recipes that users copied from %s", async
     "released-jobs",
     {
       ...filesAt(commit, "recipes", "server"),
-      "server/index.ts": `import { defineServer } from "@next-mcp-starter/core";
+      "server/index.ts": `import { defineServer } from "@/lib/mcp";
       import { defineJob, jobsExtension, jobsTools } from "./jobs";
       import { skills } from "./skills";
       const quick = defineJob({ name: "quick", handler: () => "Done" });

@@ -39,7 +39,8 @@ export function sh(command, cwd = work, env = {}) {
 
 export { change, read };
 
-export const commit = (folder) => sh("git init -q && git add -A && git commit -qm work", folder);
+export const commit = (folder) =>
+  sh("git init -q && git add -A && git commit -q --allow-empty -m work", folder);
 
 /** The committed template, in each form that users run the CLI from. The global setup made them. */
 export const SOURCES = inject("sources");

@@ -25,9 +25,9 @@ test("vercel build makes a function under 6 MB, and npm run dev:core brings an e
   const { filePathMap } = await vercelBuild(folder, "mcp");
   const views = brotliDecompressSync(readFileSync(join(folder, filePathMap[".views/all.json.br"])));
   expect(Object.keys(JSON.parse(views))).toHaveLength(10);
-  const output = ".vercel/output/functions/mcp.func";
-  const own = readdirSync(join(folder, output), { recursive: true }).map((path) =>
-    join(output, path),
+  const built = ".vercel/output/functions/mcp.func";
+  const own = readdirSync(join(folder, built), { recursive: true }).map((path) =>
+    join(built, path),
   );
   const files = [...own, ...Object.values(filePathMap)].map((path) => statSync(join(folder, path)));
   const megabytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0) / 1e6;
