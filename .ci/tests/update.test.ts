@@ -145,12 +145,18 @@ test.each(["288a806", "e014795", "8440d88"])(
     await commit(folder);
     await sh(UPDATE, folder);
     await commit(folder);
+    // The server's definition is never replaced, and its old imports keep one-line files in lib/.
+    const differing =
+      "server/index.ts|lib/env.ts|lib/mcp/index.ts|next-mcp-starter.json|package.json|package-lock.json";
     const list = (cwd) =>
-      sh(
-        "git ls-files --stage | grep -vE 'server/index.ts|next-mcp-starter.json' | cut -d' ' -f2-",
-        cwd,
-      );
+      sh(`git ls-files --stage | grep -vP '\\t(${differing})$' | cut -d' ' -f2-`, cwd);
     expect(await list(folder)).toBe(await list(SOURCES.clone));
+    const fields = (cwd) => {
+      const { dependencies, devDependencies, ...others } = JSON.parse(read(cwd, "package.json"));
+      return { ...others, packages: { ...dependencies, ...devDependencies } };
+    };
+    expect(fields(folder)).toEqual(fields(SOURCES.clone));
+    if (id === "8440d88") await run(folder, "npm install && npm run typecheck");
   },
 );
 

@@ -11,6 +11,7 @@ import {
 } from "../package-json.ts";
 import { CORE } from "../template.ts";
 import type { Baseline } from "./baseline.ts";
+import { isRuntime } from "./categories.ts";
 
 interface MergeInput {
   baseline: Pick<Baseline, "wasGenerated" | "isUnchanged">;
@@ -77,7 +78,9 @@ function raiseRange(theirs: string, ours: string): string | undefined {
 /** Whether the project's code or scripts may still use a package. */
 function isMentioned(dependency: string, files: Files, { scripts = {} }: PackageJson): boolean {
   const name = dependency.replace(/^@types\//, "");
-  const code = [...files].filter(([path]) => /\.([mc]?[jt]sx?|css)$/.test(path));
+  const code = [...files].filter(
+    ([path]) => /\.([mc]?[jt]sx?|css)$/.test(path) && !isRuntime(path),
+  );
   return (
     code.some(([, content]) => content.includes(`"${name}`) || content.includes(`'${name}`)) ||
     Object.values(scripts).some((command) => command?.includes(name))
