@@ -1,7 +1,7 @@
 // Builds the package: tsc compiles src/ to dist/, and the rest is copied or bundled beside it.
 // With --watch, tsc then keeps compiling.
 import { execFileSync } from "node:child_process";
-import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,7 +10,8 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
 const tsc = join(dirname(resolve("typescript/package.json")), "bin/tsc");
 
-for (const folder of ["dist", "docs"]) rmSync(folder, { recursive: true, force: true });
+removeStaleOutput();
+rmSync("docs", { recursive: true, force: true });
 execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 
 for (const path of ["view/view.css", "ui/styles.css"]) cpSync(`src/${path}`, `dist/${path}`);
@@ -26,4 +27,14 @@ writeFileSync("dist/THIRD-PARTY-LICENSES", collectLicenses());
 
 if (process.argv.includes("--watch")) {
   execFileSync(process.execPath, [tsc, "--watch", "--preserveWatchOutput"], { stdio: "inherit" });
+}
+
+/** Removes the output of deleted source files. Removing all of dist/ would break a running `next dev`. */
+function removeStaleOutput() {
+  for (const path of existsSync("dist") ? readdirSync("dist", { recursive: true }) : []) {
+    const name = /(.*)\.d\.ts$/.exec(path)?.[1];
+    if (!name || ["ts", "tsx"].some((extension) => existsSync(`src/${name}.${extension}`)))
+      continue;
+    for (const extension of ["d.ts", "js"]) rmSync(`dist/${name}.${extension}`, { force: true });
+  }
 }
