@@ -261,6 +261,7 @@ test("Next 15 and Yarn: beside mcp-handler 1 with withMcpAuth, and then in its p
         )(withField("authorizationServers", "./authorization-servers")(list)),
       ).replace("mcp-2", "mcp"),
   });
+  await format(app, "server app");
   await run(app, "yarn run build");
   await serve(app, {}, { port });
   expect(await greet(origin)).toBe("Hello Bo, from ada");

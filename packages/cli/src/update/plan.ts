@@ -1,4 +1,5 @@
 // The update rule: replace the generated files that are unchanged, and leave the rest alone.
+import { gte } from "semver";
 import { type Files, isSame, readText } from "../files.ts";
 import { type Aliases, findImports, resolveImport } from "../imports.ts";
 import type { Template } from "../template.ts";
@@ -61,6 +62,7 @@ export function planUpdate(input: PlanInput, forced = new Set<string>()): Plan {
   const blockers = new Map([
     ...findMovedRuntime(input),
     ...repairImports(files, input),
+    ...findOutdatedConfigs(files, kept, input),
     ...kept
       .filter(isRuntime)
       .map((path) => [path, "it is part of the runtime, and you have edited it"] as const),
@@ -131,11 +133,26 @@ function repairImports(
       else broken.set(path, `it imports ${specifier}, which is now internal to the package`);
     }
   }
-  // Release 1.0.0 ran this script by its path.
-  if (readText(files, "next.config.ts").includes("scripts/build-views.ts")) {
-    broken.set("next.config.ts", "it runs scripts/build-views.ts, which withMcp replaces");
-  }
   return broken;
+}
+
+/** The config files from before 1.3.0 that cannot work with the package, if the user kept them. */
+function* findOutdatedConfigs(
+  files: Files,
+  kept: string[],
+  { baseline }: PlanInput,
+): Generator<[string, string]> {
+  if (gte(baseline.release, "1.3.0")) return;
+  if (readText(files, "next.config.ts").includes("scripts/build-views.ts")) {
+    yield ["next.config.ts", "it runs scripts/build-views.ts, which withMcp replaces"];
+  }
+  const vitestConfig = kept.includes("vitest.config.ts") ? readText(files, "vitest.config.ts") : "";
+  if (vitestConfig && !vitestConfig.includes("mcpTestPlugin")) {
+    yield [
+      "vitest.config.ts",
+      "it lacks mcpTestPlugin, which tests need in order to reload the package",
+    ];
+  }
 }
 
 function isAppCode(path: string): boolean {
