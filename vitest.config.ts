@@ -20,6 +20,8 @@ export default defineConfig({
     // Vitest would leave a core idle, and many of these tests only wait.
     maxWorkers: availableParallelism() + 2,
     sequence: { sequencer: SlowestFirst },
+    isolate: false,
+    setupFiles: "tests/support/setup.ts",
     unstubEnvs: true,
     restoreMocks: true,
     testTimeout: 60_000,

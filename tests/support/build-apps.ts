@@ -1,28 +1,46 @@
-import { readFileSync } from "node:fs";
-import { build, buildCore, extendedFiles, recipesFiles } from "./production";
+import { mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import {
+  buildCopy,
+  buildCore,
+  copyProject,
+  extendedFiles,
+  folderOf,
+  recipesFiles,
+} from "./production";
 
-/** The project's config, without the cache and the source maps that no test reads. */
+const CACHE = folderOf("build-cache");
+
+/** The project's config, without the source maps that no test reads. */
 function quickConfig({ typeCheck = false } = {}) {
   const config = readFileSync("next.config.ts", "utf8")
     .replace("withMcp({", `$& typescript: { ignoreBuildErrors: ${!typeCheck} },`)
-    .replace(
-      "experimental: {",
-      "$& turbopackFileSystemCacheForBuild: false, turbopackSourceMaps: false,",
-    );
+    .replace("experimental: {", "$& turbopackSourceMaps: false,");
   return { "next.config.ts": config };
+}
+
+/** Turbopack's cache is tied to a path, so each app is built in the same folder and then moved. */
+async function buildWithCache(app, files) {
+  const folder = copyProject("building", files);
+  mkdirSync(join(folder, ".next"));
+  renameSync(CACHE, join(folder, ".next/cache"));
+  await buildCopy("building");
+  renameSync(join(folder, ".next/cache"), CACHE);
+  rmSync(folderOf(app), { recursive: true, force: true });
+  renameSync(folder, folderOf(app));
 }
 
 /** Builds the package, and then your server, the fixture tools, an extended app and every recipe. */
 export async function setup() {
   await buildCore();
-  await Promise.all([
-    build("product", quickConfig()),
-    build("fixture", {
-      ...quickConfig(),
-      "server/index.ts": 'export { server } from "@/tests/fixtures/server";',
-    }),
-    build("extended", { ...quickConfig(), ...extendedFiles() }),
-    // This build's type check covers tests/fixtures/types.ts, and must skip a skill's sample code.
-    build("recipes", { ...quickConfig({ typeCheck: true }), ...recipesFiles() }),
-  ]);
+  rmSync(CACHE, { recursive: true, force: true });
+  mkdirSync(CACHE, { recursive: true });
+  await buildWithCache("product", quickConfig());
+  await buildWithCache("fixture", {
+    ...quickConfig(),
+    "server/index.ts": 'export { server } from "@/tests/fixtures/server";',
+  });
+  await buildWithCache("extended", { ...quickConfig(), ...extendedFiles() });
+  // This build's type check covers tests/fixtures/types.ts, and must skip a skill's sample code.
+  await buildWithCache("recipes", { ...quickConfig({ typeCheck: true }), ...recipesFiles() });
 }
