@@ -1,5 +1,5 @@
 import { isInputRequiredResult } from "@modelcontextprotocol/server";
-import { callServerTool } from "../call/around.ts";
+import { callServerTool } from "../call/around-call.ts";
 import { textOf } from "../call/content.ts";
 import { Failure, type FailureCode } from "../call/errors.ts";
 import { findTool, toolsFor } from "../call/find.ts";

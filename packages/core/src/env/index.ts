@@ -1,7 +1,7 @@
 import { log, warnOnce } from "../log.ts";
 import type { ServerDefinition } from "../types.ts";
+import { changedSetting, type Lost, lostSettings } from "./compare.ts";
 import { typedValues } from "./files.ts";
-import { changedSetting, type Lost, lostSettings } from "./lost.ts";
 import { DEFAULTS, originOf, readEnv, type Settings } from "./read.ts";
 
 type Env = Settings & { problem?: string; lost: Lost[] };

@@ -5,7 +5,7 @@ import {
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { allowed } from "../call/allow.ts";
-import { callServerTool } from "../call/around.ts";
+import { callServerTool } from "../call/around-call.ts";
 import { requestContexts } from "../call/context.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";

@@ -7,7 +7,7 @@ import {
   type Result,
 } from "@modelcontextprotocol/server";
 import { withSecuritySchemes } from "../auth/scopes.ts";
-import { around } from "../call/around.ts";
+import { around } from "../call/around-call.ts";
 import { correctImageTypes } from "../call/content.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";

@@ -2,7 +2,7 @@
 // for a field that they mean to omit. This module converts both. Validation is left to the library.
 import { isRecord, parseOrKeep } from "../json.ts";
 import type { JsonSchema } from "./json-schema.ts";
-import { optionsFor, schemasAt } from "./options.ts";
+import { optionsFor, schemasAt } from "./match-branches.ts";
 import type { Issue, Schema } from "./read.ts";
 
 /** A tree of the paths that failed validation. */

@@ -2,7 +2,7 @@
 import { isRecord } from "../json.ts";
 import { quote } from "../text.ts";
 import type { JsonSchema } from "./json-schema.ts";
-import { optionsFor, schemasAt, takesKey } from "./options.ts";
+import { optionsFor, schemasAt, takesKey } from "./match-branches.ts";
 import type { Issue, Schema } from "./read.ts";
 
 /** Keys that some clients add to the arguments themselves, so the model cannot leave them out. */

@@ -1,4 +1,4 @@
 export {
   /** @deprecated Kept for code from releases before 1.3.0. */
   callServerTool as callListed,
-} from "../../../call/around.ts";
+} from "../../../call/around-call.ts";
