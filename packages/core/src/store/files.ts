@@ -8,7 +8,9 @@ shared.mcpLastWrites ??= new Map();
 const lastWrites = shared.mcpLastWrites;
 
 export function fileStore(folder: string): Store {
-  const pathOf = (id: string): string => `${folder}/${id}.json`;
+  // An ID may come from a caller, and must not lead to another caller's folder.
+  const pathOf = (id: string): string =>
+    `${folder}/${id.replace(/[/\\]/g, encodeURIComponent)}.json`;
 
   async function ids(): Promise<string[]> {
     const names = await readdir(/* turbopackIgnore: true */ folder).catch(ifMissing);

@@ -2,7 +2,7 @@
  * One caller's records. Each is written separately, so parallel writes cannot undo each other.
  *
  * Use IDs from `crypto.randomUUID()`. The file store uses an ID as a file name, and lists only IDs
- * made of lowercase hex digits and hyphens. Check an ID that a caller sent against `ids()` first.
+ * made of lowercase hex digits and hyphens.
  */
 export interface Store {
   /** Returns the IDs of all records. */
