@@ -1,7 +1,7 @@
 import type { McpServer } from "@modelcontextprotocol/server";
 import { hasScope } from "../auth/scopes.ts";
 import type { Context } from "../types.ts";
-import { allowed } from "./allow.ts";
+import { filterAllowed } from "./allow.ts";
 import { requestContexts } from "./context.ts";
 import { findTool } from "./find.ts";
 
@@ -15,7 +15,7 @@ export async function accessTo(
   from: Context | McpServer,
 ): Promise<"granted" | "hidden" | "lacks_scope"> {
   const request = requestContexts.get(from)?.();
-  const [tool] = request ? await allowed([findTool(request.server, name)], request) : [];
+  const [tool] = request ? await filterAllowed([findTool(request.server, name)], request) : [];
   if (!request || !tool) return "hidden";
   const { caller } = request;
   const hasScopes =

@@ -2,7 +2,7 @@ import type { RequestContext, Restricted } from "../types.ts";
 import { reportError } from "./errors.ts";
 
 /** Returns the tools, resources or prompts that `allow` does not hide from this caller. */
-export async function allowed<T extends Restricted>(
+export async function filterAllowed<T extends Restricted>(
   items: Iterable<T | undefined>,
   context: RequestContext,
 ): Promise<T[]> {

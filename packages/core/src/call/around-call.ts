@@ -25,11 +25,11 @@ export function callServerTool(
   request: RequestContext,
 ): Promise<ToolResult> {
   const call = (): Promise<ToolResult> => tool.call(args, request);
-  return request.server.aroundCall ? around(tool.listing, args, request, call) : call();
+  return request.server.aroundCall ? runAroundCall(tool.listing, args, request, call) : call();
 }
 
 /** Runs the user's `aroundCall` hook, with the same error handling as a tool's handler. */
-export async function around(
+export async function runAroundCall(
   tool: Listing,
   args: unknown,
   request: RequestContext,

@@ -1,6 +1,6 @@
 import { matchesFilter } from "../tool-filter.ts";
 import type { RequestContext, Server, Tool } from "../types.ts";
-import { allowed } from "./allow.ts";
+import { filterAllowed } from "./allow.ts";
 
 /** Finds a tool by its name or by one of its aliases. */
 export function findTool(server: Server, name: string): Tool | undefined {
@@ -12,7 +12,7 @@ export async function toolsFor(
   context: RequestContext,
   tools: Iterable<Tool | undefined> = context.server.tools.values(),
 ): Promise<Tool[]> {
-  const visible = await allowed(tools, context);
+  const visible = await filterAllowed(tools, context);
   return context.toolFilter
     ? visible.filter((tool) => matchesFilter(tool.listing, context))
     : visible;

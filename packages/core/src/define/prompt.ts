@@ -49,7 +49,7 @@ export function definePrompt<A extends SchemaSource = Record<never, never>>(
         if (typeof result !== "string") return result;
         return { messages: [{ role: "user", content: { type: "text", text: result } }] };
       });
-    return { listing, argsSchema: schema.published, complete, allow, get };
+    return { listing, argsSchema: schema.portable, complete, allow, get };
   } catch (error) {
     throw new Error(
       `Prompt "${listing.name}" has an invalid definition: ${(error as Error).message}`,

@@ -165,7 +165,7 @@ function prepare<I, O>(definition: ToolDefinition<I, O, string>, view?: Resource
   const output = definition.outputSchema
     ? readSchema(definition.outputSchema, "output")
     : undefined;
-  if (view && output && output.published.type !== "object") {
+  if (view && output && output.portable.type !== "object") {
     throw new Error("A view needs an outputSchema that is an object, or none.");
   }
   const resourceUri = view?.listing.uri;
@@ -181,8 +181,8 @@ function prepare<I, O>(definition: ToolDefinition<I, O, string>, view?: Resource
     title,
     description,
     icons,
-    inputSchema: input.published,
-    outputSchema: output?.published,
+    inputSchema: input.portable,
+    outputSchema: output?.portable,
     annotations: {
       title,
       ...hints,

@@ -1,10 +1,11 @@
 // Detects auth settings that did not load as written. Next drops some lines of a .env file and
 // changes others, and people misspell names.
 import { distance } from "fastest-levenshtein";
-import type { Typed } from "./files.ts";
+import type { WrittenValue } from "./files.ts";
 import { AUTH_VARIABLES } from "./values.ts";
 
-export interface Lost {
+/** An auth setting that the user tried to set, but that has no value in the running server. */
+export interface LostSetting {
   setting: string;
   why: string;
   /** The value was given under a name that only resembles the setting's. */
@@ -12,8 +13,11 @@ export interface Lost {
 }
 
 /** Returns the auth settings that are unset although the user set that name or a similar one. */
-export function lostSettings(typed: Typed[], loaded: NodeJS.ProcessEnv): Lost[] {
-  return typed.flatMap((entry) => {
+export function findLostSettings(
+  written: WrittenValue[],
+  loaded: NodeJS.ProcessEnv,
+): LostSetting[] {
+  return written.flatMap((entry) => {
     const setting = settingMeantBy(entry.name);
     if (!setting || loaded[setting]) return [];
     const isSimilarName = entry.name !== setting;
@@ -25,9 +29,12 @@ export function lostSettings(typed: Typed[], loaded: NodeJS.ProcessEnv): Lost[] 
 }
 
 /** Explains why an auth setting's loaded value differs from every value that the user wrote. */
-export function changedSetting(typed: Typed[], loaded: NodeJS.ProcessEnv): string | undefined {
+export function explainChangedSetting(
+  written: WrittenValue[],
+  loaded: NodeJS.ProcessEnv,
+): string | undefined {
   for (const setting of AUTH_VARIABLES.filter((name) => loaded[name])) {
-    const given = typed.filter(({ name }) => name === setting);
+    const given = written.filter(({ name }) => name === setting);
     if (given.some(({ value }) => value.replaceAll("\\$", "$") === loaded[setting])) continue;
     const altered = given.find(({ value }) => /[$#]/.test(value.replace(DELIBERATE_DOLLAR, "")));
     if (altered) return explain(altered);
@@ -38,10 +45,10 @@ export function changedSetting(typed: Typed[], loaded: NodeJS.ProcessEnv): strin
 /** Matches an intentional dollar sign: `\$`, `${NAME}`, or `$NAME` as a separate word. */
 const DELIBERATE_DOLLAR = /\\\$|\$\{.+?\}|(?<!\w)\$[A-Z_][A-Z\d_]+\b/g;
 
-function explain({ name, value, place, isUtf16 }: Typed): string {
-  if (isUtf16) return `${place} is saved as UTF-16, which Next cannot read. Save it as UTF-8.`;
-  const subject = `${name} in ${place}`;
-  if (place === "the shell") {
+function explain({ name, value, source, isUtf16 }: WrittenValue): string {
+  if (isUtf16) return `${source} is saved as UTF-16, which Next cannot read. Save it as UTF-8.`;
+  const subject = `${name} in ${source}`;
+  if (source === "the shell") {
     return `${subject} was changed by Next, because it is set in the shell and in a .env file. Remove it from the file.`;
   }
   if (value.includes("$")) {
@@ -57,11 +64,11 @@ const API_KEY_SYNONYMS = /^MCP((API|AUTH|ACCESS|BEARER|SECRET)(KEY|TOKEN|SECRET)
 
 function settingMeantBy(name: string): string | undefined {
   const letters = (text: string): string => text.toUpperCase().replace(/[^A-Z]/g, "");
-  const typed = letters(name).replace(/^NEXTPUBLIC/, "");
+  const normalized = letters(name).replace(/^NEXTPUBLIC/, "");
   // Check only names that start like ours. GCP_API_KEY is one letter away, but is unrelated.
-  if (!/^M(CP|PC)/.test(typed)) return undefined;
-  if (API_KEY_SYNONYMS.test(typed)) return "MCP_API_KEY";
-  const spelling = typed.replace(/^MCPISS/, "MCPOAUTHISS");
+  if (!/^M(CP|PC)/.test(normalized)) return undefined;
+  if (API_KEY_SYNONYMS.test(normalized)) return "MCP_API_KEY";
+  const spelling = normalized.replace(/^MCPISS/, "MCPOAUTHISS");
   return AUTH_VARIABLES.find(
     (real) => spelling.startsWith(letters(real)) || distance(spelling, letters(real)) <= 2,
   );

@@ -1,11 +1,11 @@
 // Finds the values that the user wrote for our variables, to compare with what Next loaded.
 import { readFileSync } from "node:fs";
 
-export interface Typed {
+export interface WrittenValue {
   name: string;
   value: string;
   /** Where the value was set: a file name, or "the shell". */
-  place: string;
+  source: string;
   isUtf16?: boolean;
 }
 
@@ -15,7 +15,7 @@ const NAME_AND_VALUE = /(M(?:CP|PC)\w*)["']?\s*[=:\s](?=(.*))/g;
 const LONE_VALUE = /^(?![A-Z\d_]+=)[^#=\s]{16,}=*$/;
 
 /** Returns every value that is set in the shell or in one of Next's .env files, in any syntax. */
-export function typedValues(environment: NodeJS.ProcessEnv): Typed[] {
+export function readWrittenValues(environment: NodeJS.ProcessEnv): WrittenValue[] {
   // The build inlines `process.env.NODE_ENV`, but Next's loader uses the value at run time.
   const mode = environment.NODE_ENV === "test" ? "test" : process.env.NODE_ENV;
   const names = [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"].filter(
@@ -26,13 +26,13 @@ export function typedValues(environment: NodeJS.ProcessEnv): Typed[] {
   const inShell = Object.entries(shellVariables()).map(([name, value = ""]) => ({
     name,
     value,
-    place: "the shell",
+    source: "the shell",
   }));
   const inFiles = folders.flatMap((folder) => names.flatMap((name) => valuesInFile(folder + name)));
   return [...inShell, ...inFiles].filter(({ value }) => value);
 }
 
-function valuesInFile(source: string): Typed[] {
+function valuesInFile(source: string): WrittenValue[] {
   const text = readOrEmpty(source);
   const isUtf16 = text.includes("\0");
   const lines = text.replaceAll("\0", "").split(/\s*[\r\n]\s*/);
@@ -41,7 +41,7 @@ function valuesInFile(source: string): Typed[] {
       .filter(({ index }) => isAssignment(line.slice(0, index), line.slice(index)))
       .map(([, name = "", rest = ""]) => {
         const below = LONE_VALUE.exec(lines[number + 1] ?? "")?.[0];
-        return { name, value: withoutQuotesOrComment(rest) || below || "", place: source, isUtf16 };
+        return { name, value: withoutQuotesOrComment(rest) || below || "", source, isUtf16 };
       }),
   );
 }

@@ -1,10 +1,10 @@
 import { log, warnOnce } from "../log.ts";
 import type { ServerDefinition } from "../types.ts";
-import { changedSetting, type Lost, lostSettings } from "./compare.ts";
-import { typedValues } from "./files.ts";
+import { explainChangedSetting, findLostSettings, type LostSetting } from "./compare.ts";
+import { readWrittenValues } from "./files.ts";
 import { DEFAULTS, originOf, readEnv, type Settings } from "./read.ts";
 
-type Env = Settings & { problem?: string; lost: Lost[] };
+type Env = Settings & { problem?: string; lost: LostSetting[] };
 type Access = Pick<ServerDefinition, "verifyToken" | "requireAuth" | "authorizationServers">;
 
 let current: Env | undefined;
@@ -20,11 +20,18 @@ export function env(): Env {
 }
 
 function load(loaded: NodeJS.ProcessEnv): Env {
-  const inEffect = Object.entries(loaded).map(([name, value = ""]) => ({ name, value, place: "" }));
-  const written = process.env.NEXT_RUNTIME ? typedValues(loaded) : [];
-  const lost = lostSettings([...written, ...inEffect.filter(({ value }) => value.trim())], loaded);
+  const inEffect = Object.entries(loaded).map(([name, value = ""]) => ({
+    name,
+    value,
+    source: "",
+  }));
+  const written = process.env.NEXT_RUNTIME ? readWrittenValues(loaded) : [];
+  const lost = findLostSettings(
+    [...written, ...inEffect.filter(({ value }) => value.trim())],
+    loaded,
+  );
   try {
-    const changed = changedSetting(written, loaded);
+    const changed = explainChangedSetting(written, loaded);
     if (changed) throw new Error(changed);
     return Object.assign(readEnv(loaded, warnOnce), { lost });
   } catch (error) {
@@ -47,10 +54,10 @@ export function getDisabledReason(server: Access): { reason: string; message: st
   if (problem) return { reason: problem, message: BAD_SETTING };
   const wouldBeOpen = !keys && !issuer && !server.verifyToken;
   // A setting that failed to load matters only if its absence admits more callers than intended.
-  const limitsTokens = ({ setting }: Lost): boolean => /AUDIENCE|SCOPES/.test(setting);
+  const limitsTokens = ({ setting }: LostSetting): boolean => /AUDIENCE|SCOPES/.test(setting);
   const risks = lost.filter((entry) => wouldBeOpen || (issuer && limitsTokens(entry)));
   // A developer's shell or app often uses a similar name for something else.
-  const isOnlyWarning = (entry: Lost): boolean =>
+  const isOnlyWarning = (entry: LostSetting): boolean =>
     entry.isSimilarName && process.env.NODE_ENV === "development";
   for (const { why } of risks.filter(isOnlyWarning)) {
     warnOnce(`${why} In production this would disable the endpoint.`);

@@ -3,7 +3,7 @@ import type { CallToolResult } from "@modelcontextprotocol/server";
 
 type Call = (name: string, args: Record<string, unknown>) => Promise<CallToolResult>;
 
-export interface Running {
+export interface RunningJob {
   jobId: string;
   /** The job's progress as text, such as "3 of 12: March". */
   progress: string;
@@ -26,7 +26,7 @@ function firstText({ content }: Partial<CallToolResult>): string {
  * Reads the job that a result describes, if any. It also parses the text, because some hosts drop
  * the structured content.
  */
-function readJob(result: Partial<CallToolResult>): (Running & { status: string }) | undefined {
+function readJob(result: Partial<CallToolResult>): (RunningJob & { status: string }) | undefined {
   const { jobId, status, text } = Object(result.structuredContent);
   const isStructured = JOB_ID.test(jobId) && typeof status === "string";
   const [, idInText, statusInText = "", progress = ""] =
@@ -45,7 +45,7 @@ function readJob(result: Partial<CallToolResult>): (Running & { status: string }
 export async function followJob(
   first: CallToolResult,
   call: Call,
-  onProgress: (job: Running) => void = () => {},
+  onProgress: (job: RunningJob) => void = () => {},
 ): Promise<CallToolResult> {
   let result = first;
   let job = readJob(first);

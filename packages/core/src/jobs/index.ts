@@ -7,7 +7,7 @@ import { checkDuration, SPARE_SECONDS } from "./duration.ts";
 import { JobStore } from "./job-store.ts";
 import { jobsExtension, toTask } from "./tasks.ts";
 import { cancelJob, describe, getJob, outcomeOf } from "./tools.ts";
-import { work } from "./worker.ts";
+import { runJob } from "./worker.ts";
 
 export { cancelJob, getJob, jobsExtension };
 /** The `get_job` and `cancel_job` tools. Add them to `tools` in a server that has jobs. */
@@ -80,15 +80,15 @@ async function start(
 ): Promise<CallToolResult> {
   const jobs = new JobStore(ownerOf(request.caller, "Jobs"));
   const job = await jobs.create(name, timeoutMs + SPARE_SECONDS * 1000);
-  const working = work(task, request, jobs, job);
+  const running = runJob(task, request, jobs, job);
   // `after` gets a function so that Next applies the job's `revalidateTag`. Over stdio there is no
   // Next.
-  if (process.env.NEXT_RUNTIME) (await import("next/server.js")).after(() => working);
+  if (process.env.NEXT_RUNTIME) (await import("next/server.js")).after(() => running);
   const { sdk } = request;
   if (sdk && declaresTasksExtension(sdk) && request.server.extensions?.includes(jobsExtension)) {
     return asTask({ resultType: "task", ...toTask(job) });
   }
-  await Promise.race([working, sleep(FIRST_WAIT_MS)]);
+  await Promise.race([running, sleep(FIRST_WAIT_MS)]);
   const latest = (await jobs.read(job.id).catch(() => undefined)) ?? job;
   return latest.status === "completed" ? outcomeOf(latest) : describe(latest);
 }

@@ -13,7 +13,7 @@ type FinalState = Pick<Job, "status" | "result" | "failure" | "error">;
 /**
  * Runs the tool once, detached from its request, and keeps the job record current. Never rejects.
  */
-export async function work(
+export async function runJob(
   task: Work,
   request: RequestContext,
   jobs: JobStore,

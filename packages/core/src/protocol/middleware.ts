@@ -8,7 +8,7 @@ import {
   type ServerContext,
   type Tool,
 } from "@modelcontextprotocol/server";
-import { allowed } from "../call/allow.ts";
+import { filterAllowed } from "../call/allow.ts";
 import { textContent, textOf } from "../call/content.ts";
 import { Failure, reportError } from "../call/errors.ts";
 import { run } from "../call/run.ts";
@@ -78,7 +78,7 @@ async function dispatch(
   if (method === "tools/call") return callAnyTool(params, context, next, listed);
   if (method === "completion/complete") return (await complete(params, context)) ?? next();
   if (method === "resources/read" && typeof uri === "string") {
-    const [resource] = await allowed(missedBySdk(server, uri), context);
+    const [resource] = await filterAllowed(missedBySdk(server, uri), context);
     if (resource) return resource.read(uri, context);
   }
   return next();
@@ -109,7 +109,7 @@ async function complete(
   const { name, value } = argument;
   const found =
     ref.type === "ref/prompt" ? prompts.get(String(ref.name)) : resources.get(String(ref.uri));
-  const [item] = await allowed([found], context);
+  const [item] = await filterAllowed([found], context);
   if (!item) return undefined;
   const suggest = Object.entries(item.complete).find(([key]) => key === name)?.[1];
   const values = await run(context, async (handlerContext) =>

@@ -4,7 +4,7 @@ import {
   type ServerContext,
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
-import { allowed } from "../call/allow.ts";
+import { filterAllowed } from "../call/allow.ts";
 import { callServerTool } from "../call/around-call.ts";
 import { requestContexts } from "../call/context.ts";
 import { failureAsResult } from "../call/errors.ts";
@@ -46,15 +46,16 @@ export async function register(
   const called =
     messages === EVERYTHING ? aliases.keys() : messages.flatMap(({ tool }) => tool ?? []);
   for (const name of new Set([...(needsAll ? tools.keys() : []), ...called])) {
-    const [tool] = await allowed([findTool(context.server, name)], context);
+    const [tool] = await filterAllowed([findTool(context.server, name)], context);
     if (tool) addTool(mcp, name, tool, contextOf);
   }
   if (hasMethod("resources/")) {
     const listed = [...resources.values()].filter((item) => !item.isUnlisted);
-    for (const item of await allowed(listed, context)) addResource(mcp, item, contextOf);
+    for (const item of await filterAllowed(listed, context)) addResource(mcp, item, contextOf);
   }
   if (hasMethod("prompts/")) {
-    for (const item of await allowed(prompts.values(), context)) addPrompt(mcp, item, contextOf);
+    for (const item of await filterAllowed(prompts.values(), context))
+      addPrompt(mcp, item, contextOf);
   }
   addMiddleware(
     mcp,

@@ -7,7 +7,7 @@ import {
   type Result,
 } from "@modelcontextprotocol/server";
 import { withSecuritySchemes } from "../auth/scopes.ts";
-import { around } from "../call/around-call.ts";
+import { runAroundCall } from "../call/around-call.ts";
 import { correctImageTypes } from "../call/content.ts";
 import { failureAsResult } from "../call/errors.ts";
 import { findTool } from "../call/find.ts";
@@ -59,5 +59,5 @@ export async function callAnyTool(
   const listing = (await listed()).find((tool) => tool.name === name);
   if (!listing) throw unknown();
   if (!server.aroundCall) return call();
-  return around(listing, args, context, call).catch(failureAsResult);
+  return runAroundCall(listing, args, context, call).catch(failureAsResult);
 }

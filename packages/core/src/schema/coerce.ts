@@ -2,7 +2,7 @@
 // for a field that they mean to omit. This module converts both. Validation is left to the library.
 import { isRecord, parseOrKeep } from "../json.ts";
 import type { JsonSchema } from "./json-schema.ts";
-import { optionsFor, schemasAt } from "./match-branches.ts";
+import { matchBranches, schemasAt } from "./match-branches.ts";
 import type { Issue, Schema } from "./read.ts";
 
 /** A tree of the paths that failed validation. */
@@ -37,12 +37,12 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     const branches = schema.branchesOf(schemas);
     const isByType = rejected === BY_TYPE;
     if (isByType && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
-    const options = optionsFor(value, branches);
-    if (typeof value === "string" && rejected.isHere && options.length === 0) {
+    const matches = matchBranches(value, branches);
+    if (typeof value === "string" && rejected.isHere && matches.length === 0) {
       const parsed = fromText(value);
-      return parsed !== undefined && optionsFor(parsed, branches).length > 0 ? parsed : value;
+      return parsed !== undefined && matchBranches(parsed, branches).length > 0 ? parsed : value;
     }
-    if (typeof value !== "object" || value === null || options.length === 0) return value;
+    if (typeof value !== "object" || value === null || matches.length === 0) return value;
     const visitsAll = isByType || (rejected.isHere && branches.length > 1);
     const keys = visitsAll ? Object.keys(value) : [...rejected.below.keys()];
 
@@ -50,9 +50,9 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     let isChanged = false;
     for (const key of keys.filter((child) => Object.hasOwn(value, child))) {
       const item = copy[key];
-      const inner = schemasAt(value, key, options);
+      const inner = schemasAt(value, key, matches);
       const child = rejected.below.get(key) ?? BY_TYPE;
-      const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, options);
+      const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, matches);
       if (isBlank && isRejected(item, inner, child)) delete copy[key];
       else copy[key] = coerceValue(item, inner, child);
       isChanged ||= copy[key] !== item;
@@ -64,7 +64,8 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     if (child !== BY_TYPE) return child.isHere;
     const branches = schema.branchesOf(schemas);
     return (
-      !branches.some((branch) => branch.isPreprocessed) && optionsFor(blank, branches).length === 0
+      !branches.some((branch) => branch.isPreprocessed) &&
+      matchBranches(blank, branches).length === 0
     );
   }
   return coerceValue(args, [schema.exact], issueTree);
@@ -84,8 +85,8 @@ function toIssueTree(issues: Issue[]): IssueTree {
   return root;
 }
 
-function isOptional(key: string, options: JsonSchema[]): boolean {
-  return options.some(
+function isOptional(key: string, matches: JsonSchema[]): boolean {
+  return matches.some(
     ({ properties = {}, required = [] }) =>
       Object.hasOwn(properties, key) && !required.includes(key),
   );

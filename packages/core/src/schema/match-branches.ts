@@ -6,30 +6,32 @@ import type { JsonSchema } from "./json-schema.ts";
 const ANYTHING: JsonSchema = {};
 
 /** Returns the branches of a schema that the value could be intended for. */
-export function optionsFor(value: unknown, branches: JsonSchema[]): JsonSchema[] {
+export function matchBranches(value: unknown, branches: JsonSchema[]): JsonSchema[] {
   const ofType = branches.filter((branch) => isOfType(value, branch));
   if (!isRecord(value) || ofType.length < 2) return ofType;
   // A discriminator such as `kind: "circle"` selects the branch. Otherwise the value's keys do.
-  const tagged = prefer(ofType, (option) => !contradicts(value, option));
-  return prefer(tagged, (option) => Object.keys(value).every((key) => takesKey(option, key)));
+  const tagged = prefer(ofType, (branch) => !contradicts(value, branch));
+  return prefer(tagged, (branch) => Object.keys(value).every((key) => acceptsKey(branch, key)));
 }
 
-/** Returns the schemas that these options define for one key or index of the value. */
-export function schemasAt(value: object, key: string, options: JsonSchema[]): JsonSchema[] {
+/** Returns the schemas that these branches define for one key or index of the value. */
+export function schemasAt(value: object, key: string, branches: JsonSchema[]): JsonSchema[] {
   if (Array.isArray(value)) {
-    return options.map(({ prefixItems, items }) => prefixItems?.[Number(key)] ?? items ?? ANYTHING);
+    return branches.map(
+      ({ prefixItems, items }) => prefixItems?.[Number(key)] ?? items ?? ANYTHING,
+    );
   }
-  return options
-    .filter((option) => takesKey(option, key))
+  return branches
+    .filter((branch) => acceptsKey(branch, key))
     .map(({ properties = {}, additionalProperties: others, patternProperties }) => {
       if (Object.hasOwn(properties, key)) return properties[key] ?? ANYTHING;
       return isRecord(others) && !patternProperties ? others : ANYTHING;
     });
 }
 
-export function takesKey(option: JsonSchema, key: string): boolean {
-  const isClosed = option.additionalProperties === false && !option.patternProperties;
-  return !isClosed || Object.hasOwn(option.properties ?? {}, key);
+export function acceptsKey(branch: JsonSchema, key: string): boolean {
+  const isClosed = branch.additionalProperties === false && !branch.patternProperties;
+  return !isClosed || Object.hasOwn(branch.properties ?? {}, key);
 }
 
 function isOfType(value: unknown, { type, enum: listed, nullable }: JsonSchema): boolean {

@@ -55,7 +55,7 @@ export interface Schema {
   /** The most exact JSON Schema that the source can be converted to. */
   exact: JsonSchema;
   /** The portable JSON Schema that is sent to clients. */
-  published: JsonSchema;
+  portable: JsonSchema;
   /** Expands these subschemas of `exact` into the alternatives that a value may match. */
   branchesOf(parts: JsonSchema[]): JsonSchema[];
   /** Validates with the schema's own library. Only zod supports `stopEarly`. */
@@ -72,8 +72,8 @@ export function readSchema(source: unknown, io: Io): Schema {
   assertNoZod3(source);
   const schema = toStandard(source);
   const exact = toJson(schema, io);
-  const published = toPortableSchema(exact, io);
-  if (io === "input" && published.type !== "object") {
+  const portable = toPortableSchema(exact, io);
+  if (io === "input" && portable.type !== "object") {
     throw new Error(`Arguments must be an object, such as z.object({ … }). ${SCHEMA_HELP}`);
   }
   const known = new Map<JsonSchema, JsonSchema[]>();
@@ -82,7 +82,7 @@ export function readSchema(source: unknown, io: Io): Schema {
       if (!known.has(part)) known.set(part, branches(part, exact));
       return known.get(part) ?? [];
     });
-  return { exact, published, branchesOf, check: (...args) => check(schema, ...args) };
+  return { exact, portable, branchesOf, check: (...args) => check(schema, ...args) };
 }
 
 async function check(

@@ -2,7 +2,7 @@
 import { isRecord } from "../json.ts";
 import { quote } from "../text.ts";
 import type { JsonSchema } from "./json-schema.ts";
-import { optionsFor, schemasAt, takesKey } from "./match-branches.ts";
+import { acceptsKey, matchBranches, schemasAt } from "./match-branches.ts";
 import type { Issue, Schema } from "./read.ts";
 
 /** Keys that some clients add to the arguments themselves, so the model cannot leave them out. */
@@ -12,11 +12,11 @@ const CLIENT_KEYS = ["toolCallId", "sessionId", "action", "chatInput", "_meta"];
 export function withoutClientKeys(args: unknown, schema: Schema): unknown {
   if (!isRecord(args)) return args;
   const present = [...CLIENT_KEYS, "random_string"].filter((key) => Object.hasOwn(args, key));
-  const options = present.length > 0 ? optionsFor(args, schema.branchesOf([schema.exact])) : [];
-  const takesNothing = options.every(({ properties = {} }) => Object.keys(properties).length === 0);
+  const matches = present.length > 0 ? matchBranches(args, schema.branchesOf([schema.exact])) : [];
+  const takesNothing = matches.every(({ properties = {} }) => Object.keys(properties).length === 0);
   const added = present
     .filter((key) => key !== "random_string" || takesNothing)
-    .filter((key) => !options.some((option) => takesKey(option, key)));
+    .filter((key) => !matches.some((branch) => acceptsKey(branch, key)));
   if (added.length === 0) return args;
   return Object.fromEntries(Object.entries(args).filter(([key]) => !added.includes(key)));
 }
@@ -28,17 +28,17 @@ export function withoutClientKeys(args: unknown, schema: Schema): unknown {
 export function findUnknownKey(args: unknown, schema: Schema): Issue | undefined {
   function search(value: object, schemas: JsonSchema[], path: string[]): Issue | undefined {
     const branches = schema.branchesOf(schemas);
-    const options = optionsFor(value, branches);
-    const [first] = options;
+    const matches = matchBranches(value, branches);
+    const [first] = matches;
     const acceptsAnyKey = branches.some(({ type, isPreprocessed }) => !type || isPreprocessed);
     if (!first || acceptsAnyKey) return undefined;
     const unknown = isRecord(value)
-      ? Object.keys(value).find((key) => !takesKey(first, key))
+      ? Object.keys(value).find((key) => !acceptsKey(first, key))
       : undefined;
-    if (unknown !== undefined) return describe([...path, unknown], options);
+    if (unknown !== undefined) return describe([...path, unknown], matches);
     for (const [key, item] of Object.entries(value)) {
       if (typeof item !== "object" || item === null) continue;
-      const found = search(item, schemasAt(value, key, options), [...path, key]);
+      const found = search(item, schemasAt(value, key, matches), [...path, key]);
       if (found) return found;
     }
     return undefined;
@@ -46,8 +46,8 @@ export function findUnknownKey(args: unknown, schema: Schema): Issue | undefined
   return isRecord(args) ? search(args, [schema.exact], []) : undefined;
 }
 
-function describe(path: string[], options: JsonSchema[]): Issue {
-  const lists = options.map(({ properties = {} }) => Object.keys(properties).join(", "));
+function describe(path: string[], matches: JsonSchema[]): Issue {
+  const lists = matches.map(({ properties = {} }) => Object.keys(properties).join(", "));
   const keys = [...new Set(lists)].filter(Boolean).join("; or ");
   const hint = keys ? `The valid keys are: ${keys}.` : "No keys are expected here.";
   return { path, message: `unknown key ${quote(path.join("."))}`, hint };

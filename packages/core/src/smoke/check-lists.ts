@@ -20,7 +20,7 @@ export async function* checkLists(
     if (problems.length === 0) yield { name: "against the saved lists", status: "pass", ms: 0 };
   }
   if (!save) return;
-  const lists = seen.find(({ era }) => era === options.eras.at(-1));
+  const lists = seen.find(({ era }) => era === options.protocolVersions.at(-1));
   try {
     if (!lists) throw new Error("The server's lists could not be read.");
     if (problems.length > 0) throw new Error("They would break a client.");

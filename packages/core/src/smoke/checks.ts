@@ -54,7 +54,7 @@ export async function runChecks(
   const warnings = new Set<string>();
   const seen: Lists[] = [];
   let lostViews: string[] = [];
-  for (const protocolVersion of options.eras) {
+  for (const protocolVersion of options.protocolVersions) {
     let connection: Connection | undefined;
     await step(`${protocolVersion} connect`, async () => {
       connection = await connect(protocolVersion, url, fetchWith);

@@ -30,7 +30,7 @@ export interface Options {
   /** The values that must never be printed. */
   secrets: string[];
   timeoutMs: number;
-  eras: (typeof PROTOCOL_VERSIONS)[number][];
+  protocolVersions: (typeof PROTOCOL_VERSIONS)[number][];
   repeat: number;
   verbose: boolean;
   json: boolean;
@@ -68,15 +68,15 @@ export async function readOptions(
   if (!(timeoutMs > 0 && timeoutMs <= 3_600_000)) {
     throw new UsageError("--timeout takes a number of seconds, up to 3600.");
   }
-  const eras = PROTOCOL_VERSIONS.filter(
+  const protocolVersions = PROTOCOL_VERSIONS.filter(
     (era) => values.era === undefined || era === values.era.slice(0, 4),
   );
-  if (eras.length === 0) throw new UsageError("--era takes 2025 or 2026.");
+  if (protocolVersions.length === 0) throw new UsageError("--era takes 2025 or 2026.");
   const repeat = /^\d{1,5}$/.test(values.repeat) ? Number(values.repeat) : 0;
   if (repeat < 1) throw new UsageError("--repeat takes a whole number from 1 to 99999.");
 
   const against = values.against === undefined ? undefined : savedLists(values.against);
-  if (against && !eras.some((era) => era === against.era)) {
+  if (against && !protocolVersions.some((era) => era === against.era)) {
     throw new UsageError(
       `That file has the lists of a ${against.era} client, so --era must allow it.`,
     );
@@ -111,7 +111,7 @@ export async function readOptions(
     headers,
     secrets,
     timeoutMs,
-    eras,
+    protocolVersions,
     repeat,
     verbose: values.verbose,
     json: values.json,

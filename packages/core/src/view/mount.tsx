@@ -2,7 +2,7 @@ import { App, applyDocumentTheme, applyHostStyleVariables } from "@modelcontextp
 import type { CallToolResult } from "@modelcontextprotocol/server";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { createRoot } from "react-dom/client";
-import { followJob, type Running } from "../jobs/follow.ts";
+import { followJob, type RunningJob } from "../jobs/follow.ts";
 import { connectToHost } from "./host.ts";
 
 type Args = Record<string, unknown>;
@@ -60,7 +60,8 @@ export function mount(load: () => Promise<{ default: ComponentType<Args> }>): vo
     const turn = ++latest;
     show({ busy: true });
     try {
-      const onProgress = ({ progress }: Running): unknown => turn === latest && show({ progress });
+      const onProgress = ({ progress }: RunningJob): unknown =>
+        turn === latest && show({ progress });
       const result = await followJob(await pending, ask, onProgress);
       const [output, meta] = [outputOf(result), result._meta ?? {}];
       if (turn === latest) show({ input, output, meta, error: undefined, busy: false });

@@ -1,5 +1,5 @@
 import type { CallToolResult } from "@modelcontextprotocol/server";
-import { followJob, type Running } from "../../jobs/follow.ts";
+import { followJob, type RunningJob } from "../../jobs/follow.ts";
 import { readMessages } from "../../protocol/messages.ts";
 
 export interface Progress {
@@ -81,7 +81,7 @@ export async function waitForJob(
 ): Promise<Reply<CallToolResult>> {
   if (!first.result) return first;
   let last = first;
-  let job: Running | undefined;
+  let job: RunningJob | undefined;
   async function call(name: string, args: object): Promise<CallToolResult> {
     last = await send(rpcRequest("tools/call", { name, arguments: args }), { token, signal });
     if (last.cancelled) return { isError: true, content: [{ type: "text", text: "Cancelled." }] };

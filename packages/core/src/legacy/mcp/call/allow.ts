@@ -1,4 +1,4 @@
 export {
   /** @deprecated Kept for code from releases before 1.3.0. */
-  allowed,
+  filterAllowed as allowed,
 } from "../../../call/allow.ts";
