@@ -88,7 +88,7 @@ describe.each(["files", ...(REDIS ? ["Redis"] : [])])("in %s", (kind) => {
             running--;
             return { content: [] };
           });
-          return void workers.push(instances[on].work(() => handler, {}, jobs, job));
+          return void workers.push(instances[on].runJob(() => handler, {}, jobs, job));
         }
         const before = told.get(one?.job.id);
         const job = one && (await jobs.read(one.job.id));

@@ -1,7 +1,7 @@
 // `aroundCall`, the tool filter and aliases, on a production build with every recipe.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { PROTOCOL_VERSIONS } from "@/packages/core/src/smoke/clients";
 import { KEY, postInit } from "./support/app";
 import { CHROMIUM, openPage, violationsIn } from "./support/browser";
@@ -22,6 +22,13 @@ const CALLS = {
   "sdk-hello": {},
   bridged: {},
 };
+
+const { origin, url, client, logs } = await openRecipes(
+  "2026",
+  { REST_API_URL: "http://127.0.0.1:1", NOTES_FOLDER: tempFolder(afterAll) },
+  afterAll,
+);
+const smoke = smokeTestOf(url);
 
 test.each([...PROTOCOL_VERSIONS, "stdio", "HTTP"])(
   "by %s, the hook runs exactly once for each kind of tool",
@@ -55,9 +62,9 @@ test.each([...PROTOCOL_VERSIONS, "stdio", "HTTP"])(
         expect(result.isError, name).toBeUndefined();
       }
     }
-    const client = { 2026: "smoke-test", stdio: "desktop" }[route] ?? "node";
+    const clientName = { 2026: "smoke-test", stdio: "desktop" }[route] ?? "node";
     expect(readFileSync(FIXTURE_HOOK_LOG, "utf8")).toBe(
-      names.map((name) => `${name.replace("say", "echo")} ${client}\n`).join(""),
+      names.map((name) => `${name.replace("say", "echo")} ${clientName}\n`).join(""),
     );
     if (isStdio)
       expect((await stdio.listTools()).tools.map(({ name }) => name)).not.toContain("say");
@@ -66,11 +73,6 @@ test.each([...PROTOCOL_VERSIONS, "stdio", "HTTP"])(
 
 test("--against passes a tool that an alias stands for, and fails on one that is gone", async () => {
   const file = join(tempFolder(), "lists.json");
-  const { url, logs } = await openRecipes("2026", {
-    REST_API_URL: "http://127.0.0.1:1",
-    NOTES_FOLDER: tempFolder(),
-  });
-  const smoke = smokeTestOf(url);
   expect(await smoke("--save", file)).toMatch(
     /list tools: \d+ found, [\d.]+ kB, roughly \d+ tokens.*PASS.*save the lists/s,
   );
@@ -85,7 +87,6 @@ test("--against passes a tool that an alias stands for, and fails on one that is
 });
 
 test.skipIf(!CHROMIUM)("the page puts a visitor's choice into each client's snippet", async () => {
-  const { origin } = await openRecipes("2026");
   const { page, problems } = await openPage(origin);
   await page.getByLabel("Read-only tools").check();
   await page.getByLabel("slow", { exact: true }).check();
@@ -98,7 +99,6 @@ test.skipIf(!CHROMIUM)("the page puts a visitor's choice into each client's snip
 });
 
 test("an alias keeps its tool's view, under the old name and in no list", async () => {
-  const { client } = await openRecipes("2026");
   const { contents } = await client.readResource({ uri: "ui://displayed/old.html" });
   expect(contents[0].text).toContain('data-tool="displayed"');
   expect(JSON.stringify(await client.listResourceTemplates())).not.toContain("displayed");
@@ -106,11 +106,6 @@ test("an alias keeps its tool's view, under the old name and in no list", async 
 
 test("--against fails on a saved view that can no longer be read", async () => {
   const file = join(tempFolder(), "lists.json");
-  const { url } = await openRecipes("2026", {
-    REST_API_URL: "http://127.0.0.1:1",
-    NOTES_FOLDER: tempFolder(),
-  });
-  const smoke = smokeTestOf(url);
   await smoke("--save", file);
   writeFileSync(file, readFileSync(file, "utf8").replaceAll("ui://shown/", "ui://gone/"));
   expect(await smoke("--against", file)).toMatch(/FAIL.*Tool shown: its view ui:\/\/gone\//);

@@ -1,13 +1,15 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { KEY, postInit, rpc } from "./support/app";
 import { CHROMIUM, openPage, openTool, run } from "./support/browser";
 import { startEntry, tempFolder } from "./support/processes";
 import { folderOf, freePort, ROOT } from "./support/production";
 import { openRecipes as open, smokeTestOf } from "./support/recipes";
 import { PASSWORD, REDIS, startRedis } from "./support/redis";
+
+const shared = await open("2026", { JOBS_FOLDER: tempFolder(afterAll) }, afterAll);
 
 test.skipIf(!REDIS)(
   "a note saved by the 2025 client on one instance is found by the 2026 client on another",
@@ -75,7 +77,7 @@ test("a bridged server that has a timer running ends with ours", async () => {
 const SKILL = "skill://release-notes/SKILL.md";
 
 test("skills are served behind the guards", async () => {
-  const { client, url } = await open("2026");
+  const { client, url } = shared;
   const text = readFileSync("recipes/skills/library/release-notes/SKILL.md", "utf8");
   expect((await client.readResource({ uri: SKILL })).contents[0].text).toBe(text);
   const list = (headers) => fetch(url, postInit(rpc("skills/list", {}), headers));
@@ -113,7 +115,7 @@ test("the smoke test follows a job to its end, or says that it could not", async
 });
 
 test("a job revalidates the cache after its call was answered", async () => {
-  const { call } = await open("2026", { JOBS_FOLDER: tempFolder() });
+  const { call } = shared;
   const stamp = async () => (await call("stamp", {})).content[0].text;
   const before = await stamp();
   await expect.poll(stamp).toBe(before);
@@ -124,8 +126,7 @@ test("a job revalidates the cache after its call was answered", async () => {
 test.skipIf(!CHROMIUM)(
   "the playground and a view show a job's progress, and then its result",
   async () => {
-    const { origin } = await open("2026", { JOBS_FOLDER: tempFolder() });
-    const { page, problems } = await openPage(origin);
+    const { page, problems } = await openPage(shared.origin);
     await page.getByLabel("Key or access token").fill(KEY);
     await page.keyboard.press("Enter");
     const tool = await openTool(page, "shown");

@@ -4,7 +4,7 @@ import * as sdk2026 from "@modelcontextprotocol/client";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { postInit, toolCall } from "./support/app";
 import { bearer, CALLBACK, memoryAuthProvider } from "./support/issuer";
 import { mockServer } from "./support/processes";
@@ -86,6 +86,14 @@ function settingsOf(name, endpoint) {
   return { MCP_OAUTH_AUDIENCE: audience, MCP_OAUTH_SCOPES: scopes };
 }
 
+const cleanups = [];
+afterAll(() => Promise.all(cleanups.map((cleanUp) => cleanUp())));
+const onEnd = (cleanUp) => cleanups.push(cleanUp);
+
+const started = {};
+/** The tests of one issuer share that issuer and its server. */
+const issuerAndServer = (name) => (started[name] ??= startBoth(name));
+
 /** The server is the one that has been moved to /api/mcp. */
 async function startBoth(name) {
   const { path, typed, metadataAt, registers, claims } = SHAPES[name];
@@ -129,7 +137,7 @@ async function startBoth(name) {
         code_challenge_methods_supported: ["S256"],
       }),
     });
-  });
+  }, onEnd);
   const port = await freePort();
   const url = `http://127.0.0.1:${port}/api/mcp`;
   const all = {
@@ -138,7 +146,7 @@ async function startBoth(name) {
     NEXT_PUBLIC_APP_URL: `http://127.0.0.1:${port}`,
   };
   const server = await start("recipes", all, { port });
-  onTestFinished(server.stop);
+  onEnd(server.stop);
   return { ...server, url, issuer: origin + path };
 }
 
@@ -147,7 +155,7 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
     ["2025", { Client, StreamableHTTPClientTransport }, {}],
     ["2026", sdk2026, { versionNegotiation: { mode: { pin: "2026-07-28" } } }],
   ])("signs the %s client in", async (_era, sdk, options) => {
-    const endpoint = (await startBoth(name)).url;
+    const endpoint = (await issuerAndServer(name)).url;
     const isFiltered = ["Auth0", "Entra"].includes(name);
     const url = endpoint + (isFiltered ? "?readonly=true&toolsets=slow" : "");
     const { saved, authProvider } = memoryAuthProvider();
@@ -186,7 +194,7 @@ describe.each(Object.keys(SHAPES))("an issuer in the shape of %s", (name) => {
 test.each(["Auth0", "Entra"])(
   "the smoke test walks an issuer like %s, and names the one URL that works",
   async (name) => {
-    const { url, issuer } = await startBoth(name);
+    const { url, issuer } = await issuerAndServer(name);
     const other = url.replace("127.0.0.1", "localhost");
     expect(await smoke([url])).toMatchObject({
       code: 1,

@@ -24,7 +24,7 @@ async function buildWithCache(app, files) {
   const folder = copyProject("building", files);
   mkdirSync(join(folder, ".next"));
   renameSync(CACHE, join(folder, ".next/cache"));
-  await buildCopy("building");
+  await buildCopy("building", app);
   renameSync(join(folder, ".next/cache"), CACHE);
   rmSync(folderOf(app), { recursive: true, force: true });
   renameSync(folder, folderOf(app));

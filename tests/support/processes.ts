@@ -8,19 +8,20 @@ import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { onTestFinished } from "vitest";
 import { ROOT } from "./production";
 
-// Each of these is cleaned up when the test that asked for it ends.
+// Each of these is cleaned up when the test that asked for it ends. To share one between tests,
+// pass another hook, such as `afterAll`, as `onEnd`.
 
-export function tempFolder() {
+export function tempFolder(onEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), "mcp-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  onEnd(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   return folder;
 }
 
-/** A loopback HTTP server. Gives its origin. */
-export async function mockServer(listener) {
+/** Starts a loopback HTTP server, and returns its origin. */
+export async function mockServer(listener, onEnd = onTestFinished) {
   const server = createServer(listener).listen(0, "127.0.0.1");
   await once(server, "listening");
-  onTestFinished(() => {
+  onEnd(() => {
     server.closeAllConnections();
     server.close();
   });

@@ -118,11 +118,11 @@ export async function build(app, files = {}) {
   await buildCopy(app);
 }
 
-/** Runs `next build` in a copy that exists already. */
-export async function buildCopy(app) {
+/** Runs `next build` in a copy that exists already. An error calls the copy `label`. */
+export async function buildCopy(app, label = app) {
   const cwd = folderOf(app);
   const { code, stdout, stderr } = await node([NEXT, "build"], { cwd, env: PRODUCTION });
-  if (code !== 0) throw new Error(`The build of ${app} failed:\n${stdout}${stderr}`);
+  if (code !== 0) throw new Error(`The build of ${label} failed:\n${stdout}${stderr}`);
 }
 
 let lastPort = process.pid;

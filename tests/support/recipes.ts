@@ -8,10 +8,13 @@ import { smoke, start } from "./production";
 const withKey = (key) => (url, init) =>
   fetch(url, { ...init, headers: [...new Headers(init.headers), ["x-api-key", key]] });
 
-/** Starts the build that has every recipe, and connects a client of that protocol version. */
-export async function openRecipes(era, settings = {}) {
+/**
+ * Starts the build that has every recipe, and connects a client of that protocol version. The
+ * server stops when the test ends. To share it with a whole file, pass `afterAll` as `onEnd`.
+ */
+export async function openRecipes(era, settings = {}, onEnd = onTestFinished) {
   const server = await start("recipes", { MCP_API_KEY: `${KEY},${KEY}2`, ...settings });
-  onTestFinished(server.stop);
+  onEnd(server.stop);
   const url = new URL("/api/mcp", server.origin);
   return { ...server, url, ...(await connect(era, url, withKey(KEY))) };
 }
