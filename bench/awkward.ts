@@ -18,7 +18,7 @@ function batch(size) {
 }
 const keys = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, 0]));
 
-/** The larger size of each, a maker of the request, and what its answer must hold. */
+/** The larger size of each, a function that builds the request, and what its answer must hold. */
 const INPUTS = {
   "levels of a recursive union": [
     30,
@@ -29,14 +29,14 @@ const INPUTS = {
   "items that fail a refinement, over the limit": [2_000_000, list("refined", 0), "over 50000"],
   "items that fail a refinement": [49_990, list("refined", 0), "refined.0"],
   "items that fail three rules": [49_990, list("thrice", -1), "Invalid arguments"],
-  "empty texts for a URL": [49_990, list("links", ""), "links.0"],
-  "wrong items, for at most 100": [49_990, list("few", 0), "few"],
+  "empty strings for a URL field": [49_990, list("links", ""), "links.0"],
+  "wrong items in an array limited to 100": [49_990, list("few", 0), "few"],
   "items that miss a pattern": [49_990, list("codes", ""), "codes.0"],
-  "objects that lack 30 keys, with every fault gathered": [4990, list("shapes", {}), "shapes.0"],
+  "objects that lack 30 keys, with every error collected": [4990, list("shapes", {}), "shapes.0"],
   "objects that lack 30 keys": [49_990, list("shapes", {}), "shapes.0"],
   "items that fail a refinement, in a batch of 100": [49_000, batch, "refined.0"],
   "valid numbers": [49_990, list("numbers", 1), "Taken"],
-  "objects as text": [4990, list("rows", "{}"), "Taken"],
+  "objects sent as JSON strings": [4990, list("rows", "{}"), "Taken"],
   "valid objects": [49_990, list("rows", {}), "Taken"],
   "keys inside an argument": [
     49_990,

@@ -46,18 +46,21 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     const visitsAll = isByType || (rejected.isHere && branches.length > 1);
     const keys = visitsAll ? Object.keys(value) : [...rejected.below.keys()];
 
-    const copy: Record<string, unknown> = Object(Array.isArray(value) ? [...value] : { ...value });
-    let isChanged = false;
-    for (const key of keys.filter((child) => Object.hasOwn(value, child))) {
-      const item = copy[key];
+    let copy: Record<string, unknown> | undefined;
+    for (const key of keys) {
+      const item: unknown = Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
+      if (!isConvertible(item)) continue;
       const inner = schemasAt(value, key, matches);
       const child = rejected.below.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, matches);
-      if (isBlank && isRejected(item, inner, child)) delete copy[key];
-      else copy[key] = coerceValue(item, inner, child);
-      isChanged ||= copy[key] !== item;
+      const isOmitted = isBlank && isRejected(item, inner, child);
+      const converted = isOmitted ? undefined : coerceValue(item, inner, child);
+      if (converted === item) continue;
+      copy ??= (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+      if (isOmitted) delete copy[key];
+      else copy[key] = converted;
     }
-    return isChanged ? copy : value;
+    return copy ?? value;
   }
 
   function isRejected(blank: unknown, schemas: JsonSchema[], child: IssueTree): boolean {
@@ -69,6 +72,12 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     );
   }
   return coerceValue(args, [schema.exact], issueTree);
+}
+
+/** Only a string, a null or something that contains one can change. Skipping the rest saves time. */
+function isConvertible(value: unknown): boolean {
+  if (typeof value !== "object") return typeof value === "string";
+  return value === null || Object.keys(value).length > 0;
 }
 
 function toIssueTree(issues: Issue[]): IssueTree {

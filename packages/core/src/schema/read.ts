@@ -77,11 +77,13 @@ export function readSchema(source: unknown, io: Io): Schema {
     throw new Error(`Arguments must be an object, such as z.object({ … }). ${SCHEMA_HELP}`);
   }
   const known = new Map<JsonSchema, JsonSchema[]>();
+  function expand(part: JsonSchema): JsonSchema[] {
+    if (!known.has(part)) known.set(part, branches(part, exact));
+    return known.get(part) ?? [];
+  }
+  // This runs for every nested argument, and there is nearly always one part.
   const branchesOf = (parts: JsonSchema[]): JsonSchema[] =>
-    [...new Set(parts)].flatMap((part) => {
-      if (!known.has(part)) known.set(part, branches(part, exact));
-      return known.get(part) ?? [];
-    });
+    parts.length === 1 && parts[0] ? expand(parts[0]) : [...new Set(parts)].flatMap(expand);
   return { exact, portable, branchesOf, check: (...args) => check(schema, ...args) };
 }
 
