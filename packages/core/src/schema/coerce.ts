@@ -43,6 +43,9 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
       return parsed !== undefined && matchBranches(parsed, branches).length > 0 ? parsed : value;
     }
     if (typeof value !== "object" || value === null || matches.length === 0) return value;
+    if (isByType && Array.isArray(value) && matches.every(({ prefixItems }) => !prefixItems)) {
+      return coerceItems(value, schemasAt(value, "0", matches));
+    }
     const visitsAll = isByType || (rejected.isHere && branches.length > 1);
     const keys = visitsAll ? Object.keys(value) : [...rejected.below.keys()];
 
@@ -63,6 +66,14 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     return copy ?? value;
   }
 
+  /** The items of a list share their schemas, and a list can be very long. */
+  function coerceItems(items: unknown[], schemas: JsonSchema[]): unknown[] {
+    const converted = items.map((item) =>
+      isConvertible(item) ? coerceValue(item, schemas, BY_TYPE) : item,
+    );
+    return converted.some((item, index) => item !== items[index]) ? converted : items;
+  }
+
   function isRejected(blank: unknown, schemas: JsonSchema[], child: IssueTree): boolean {
     if (child !== BY_TYPE) return child.isHere;
     const branches = schema.branchesOf(schemas);
@@ -77,7 +88,7 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
 /** Only a string, a null or something that contains one can change. Skipping the rest saves time. */
 function isConvertible(value: unknown): boolean {
   if (typeof value !== "object") return typeof value === "string";
-  return value === null || Object.keys(value).length > 0;
+  return value === null || Array.isArray(value) || Object.keys(value).length > 0;
 }
 
 function toIssueTree(issues: Issue[]): IssueTree {
