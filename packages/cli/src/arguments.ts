@@ -36,6 +36,14 @@ const OPTIONS = {
   with: { type: "string", multiple: true },
 } as const;
 const COMMANDS = ["here", "add", "update", "help", "version"] as const;
+/** The flags that only some commands take. */
+const COMMANDS_FOR_FLAG: Record<string, Command["name"][]> = {
+  blank: ["create", "here"],
+  "dry-run": ["here", "add", "update"],
+  check: ["update"],
+  force: ["update"],
+  path: ["add"],
+};
 
 export function usage(recipes: string[]): string {
   return `Usage: next-mcp-starter <folder> [--blank] [--with a,b]
@@ -72,30 +80,9 @@ export function parseCommand(argv: string[], recipes: string[]): Command {
     ...COMMANDS.filter((name) => values[name]),
     ...positionals.map(() => "create" as const),
   ];
-  const name = values.help
-    ? "help"
-    : values.version
-      ? "version"
-      : names.length === 1
-        ? names[0]
-        : undefined;
-  if (!name) throw new UsageError("Give one folder, or one of --here, --add and --update.");
+  const name = chooseCommand(names);
+  if (name !== "help") checkFlagsApply(values, name);
 
-  const allowedIn = {
-    blank: ["create", "here"],
-    "dry-run": ["here", "add", "update"],
-    check: ["update"],
-    force: ["update"],
-    path: ["add"],
-  };
-  for (const [flag, commands] of Object.entries(allowedIn)) {
-    const isGiven = ![undefined, false].includes(
-      values[flag as keyof typeof allowedIn] as undefined,
-    );
-    if (!isGiven || name === "help" || commands.includes(name)) continue;
-    const needed = commands.map((one) => (one === "create" ? "a folder" : `--${one}`));
-    throw new UsageError(`--${flag} needs ${needed.join(" or ")}.`);
-  }
   const path = values.path
     ?.trim()
     .replace(/^\/*|\/+$/g, "")
@@ -107,6 +94,23 @@ export function parseCommand(argv: string[], recipes: string[]): Command {
     folder,
     flags: { blank, check, force, dryRun, path, added: readWith(values.with ?? [], recipes) },
   };
+}
+
+function chooseCommand(names: Command["name"][]): Command["name"] {
+  if (names.includes("help")) return "help";
+  if (names.includes("version")) return "version";
+  const [name, ...others] = names;
+  if (name && others.length === 0) return name;
+  throw new UsageError("Give one folder, or one of --here, --add and --update.");
+}
+
+function checkFlagsApply(values: Record<string, unknown>, name: Command["name"]): void {
+  for (const [flag, commands] of Object.entries(COMMANDS_FOR_FLAG)) {
+    const isGiven = values[flag] !== undefined && values[flag] !== false;
+    if (!isGiven || commands.includes(name)) continue;
+    const needed = commands.map((one) => (one === "create" ? "a folder" : `--${one}`));
+    throw new UsageError(`--${flag} needs ${needed.join(" or ")}.`);
+  }
 }
 
 function parse(
