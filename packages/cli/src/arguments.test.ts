@@ -27,9 +27,11 @@ test.each([
   ["--version", CURRENT.version],
   ["update", "needs a git repository"],
   ["add", "needs a git repository"],
-])("%s is a command, and not a project's name", async (word, output) => {
+  ["--with notes update", "needs a git repository"],
+  ["--blank here", "needs a git repository"],
+])("%s is a command, and not a project's name", async (words, output) => {
   const folder = tempFolder();
-  const { stdout, stderr } = await cli(CURRENT, folder, word);
+  const { stdout, stderr } = await cli(CURRENT, folder, ...words.split(" "));
   expect(stdout + stderr).toContain(output);
   expect(readdirSync(folder)).toEqual([]);
 });

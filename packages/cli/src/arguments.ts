@@ -57,7 +57,8 @@ export function usage(recipes: string[]): string {
   --update     Update the project in this folder to this release
 
   --blank      Keep only the echo and get_server_time tools, and leave out the extras
-  --with a,b   Add recipes (${recipes.join(", ")}) or extras (${Object.keys(EXTRAS).join(", ")}; views in an app)
+  --with a,b   Add recipes (${recipes.join(", ")}) or extras (${Object.keys(EXTRAS).join(", ")})
+               In an app that was set up with --add, --with also accepts views
   --path P     The endpoint's path (default: /api/mcp, or the next free one)
   --force      Also replace the edited files that stopped an update
   --dry-run    List the changes, and write nothing
@@ -66,19 +67,18 @@ export function usage(recipes: string[]): string {
 
 A command also works without its dashes, as in next-mcp-starter update.
 With no arguments in a terminal, the CLI asks what to create.
-Exit codes: 1 for a refusal, 2 for bad usage, and 3 for an update that needs your attention.`;
+Exit codes: 1 if the command failed, 2 for bad usage, and 3 if an update needs your attention.`;
 }
 
 export function parseCommand(argv: string[], recipes: string[]): Command {
-  // npm needs `--` before flags, and pnpm passes it on. `update` means the same as `--update`.
-  const args = argv
-    .filter((arg) => arg !== "--")
-    .map((arg, index) => (index === 0 && COMMANDS.some((name) => name === arg) ? `--${arg}` : arg));
-  const { values, positionals } = parse(args);
-  const [folder = ""] = positionals;
+  // npm needs `--` before flags, and pnpm passes it on.
+  const { values, positionals } = parse(argv.filter((arg) => arg !== "--"));
+  // `update` means the same as `--update`.
+  const folders = positionals.filter((word) => !COMMANDS.some((name) => name === word));
+  const [folder = ""] = folders;
   const names = [
-    ...COMMANDS.filter((name) => values[name]),
-    ...positionals.map(() => "create" as const),
+    ...COMMANDS.filter((name) => values[name] || positionals.includes(name)),
+    ...folders.map(() => "create" as const),
   ];
   const name = chooseCommand(names);
   if (name !== "help") checkFlagsApply(values, name);
