@@ -51,6 +51,9 @@ function explain({ name, value, source, isUtf16 }: WrittenValue): string {
   if (source === "the shell") {
     return `${subject} was changed by Next, because it is set in the shell and in a .env file. Remove it from the file.`;
   }
+  if (/^\$(\{\w+\}|[A-Z_][A-Z\d_]+)$/.test(value)) {
+    return `${subject} has a $ that refers to another variable, which is not set. Set that variable, or write the $ as \\$ if it is part of the value.`;
+  }
   if (value.includes("$")) {
     return `${subject} has a $, which Next reads as the name of another variable. Write it as \\$.`;
   }

@@ -65,6 +65,11 @@ test.each([
   });
 });
 
+test("a reference to a variable that is not set is reported as that", async () => {
+  const { log } = await load(`MCP_API_KEY=\${NOT_SET}`);
+  expect(log).toContain("refers to another variable, which is not set");
+});
+
 test.each([
   [`OTHER=0123456789abcdef\nMCP_API_KEY=\${OTHER}`, "0123456789abcdef"],
   ["OTHER=0123456789abcdef\nMCP_API_KEY=$OTHER", "0123456789abcdef"],

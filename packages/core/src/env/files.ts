@@ -9,14 +9,18 @@ export interface WrittenValue {
   isUtf16?: boolean;
 }
 
-/** Matches a name like ours and the rest of its line: `A=1`, `set A=1`, `"A": 1` or `A 1`. */
+/**
+ * Matches a name that starts with MCP or the typo MPC, and the rest of its line. Examples are
+ * `MCP_X=1`, `set MCP_X=1`, `"MCP_X": 1` and `MCP_X 1`.
+ */
 const NAME_AND_VALUE = /(M(?:CP|PC)\w*)["']?\s*[=:\s](?=(.*))/g;
 /** Matches a line that holds only a value, such as a key that was pasted below its name. */
 const LONE_VALUE = /^(?![A-Z\d_]+=)[^#=\s]{16,}=*$/;
 
 /** Returns every value that is set in the shell or in one of Next's .env files, in any syntax. */
 export function readWrittenValues(environment: NodeJS.ProcessEnv): WrittenValue[] {
-  // The build inlines `process.env.NODE_ENV`, but Next's loader uses the value at run time.
+  // Next loads the test files if NODE_ENV is "test" at run time. Otherwise, the mode is the value
+  // of `process.env.NODE_ENV` that the build inlined.
   const mode = environment.NODE_ENV === "test" ? "test" : process.env.NODE_ENV;
   const names = [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"].filter(
     (name) => mode !== "test" || name !== ".env.local",
@@ -52,8 +56,8 @@ function isAssignment(before: string, rest: string): boolean {
   const isReference = /\$\{?$/.test(before);
   if (isEndOfAnotherName || isReference) return false;
   if (!/[#=]/.test(before)) return true;
-  // The name follows a comment or another value. That is an assignment only in the form that
-  // `echo NAME=value >> .env` leaves in a file with no final newline.
+  // The name follows a comment or another value. That counts only if it was appended to a file with
+  // no final newline, as in `PORT=3000MCP_API_KEY=x` or `# The end.MCP_API_KEY=x`.
   if (!/(^|\s)#/.test(before)) return /^\w+=/.test(rest);
   return /[^\s#"'`(_]$/.test(before) && /^\w+=(\S+|".*"|'.*')$/.test(rest);
 }

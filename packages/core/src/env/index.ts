@@ -54,8 +54,8 @@ export function getDisabledReason(server: Access): { reason: string; message: st
   if (problem) return { reason: problem, message: BAD_SETTING };
   const wouldBeOpen = !keys && !issuer && !server.verifyToken;
   // A setting that failed to load matters only if its absence admits more callers than intended.
-  const limitsTokens = ({ setting }: LostSetting): boolean => /AUDIENCE|SCOPES/.test(setting);
-  const risks = lost.filter((entry) => wouldBeOpen || (issuer && limitsTokens(entry)));
+  const restrictsTokens = ({ setting }: LostSetting): boolean => /AUDIENCE|SCOPES/.test(setting);
+  const risks = lost.filter((entry) => wouldBeOpen || (issuer && restrictsTokens(entry)));
   // A developer's shell or app often uses a similar name for something else.
   const isOnlyWarning = (entry: LostSetting): boolean =>
     entry.isSimilarName && process.env.NODE_ENV === "development";
