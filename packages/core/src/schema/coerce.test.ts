@@ -231,6 +231,12 @@ test.each([
   expect(await call(made, { rows })).toEqual({ rows: ids });
 });
 
+test("with plain JSON Schema, a blank optional field is omitted even if its name has / or ~", async () => {
+  const properties = { "a/b~1": { type: "string", minLength: 1 } };
+  const { readArguments } = tool({ type: "object", properties });
+  expect(await readArguments({ "a/b~1": "" })).toEqual({});
+});
+
 test("a long list that only the library accepts arrives whole", async () => {
   const { list } = await call(tool({ list: z.array(z.coerce.string()) }), {
     list: Array(3000).fill(1),

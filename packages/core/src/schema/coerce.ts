@@ -7,14 +7,15 @@ import type { Issue, Schema } from "./read.ts";
 
 /** A tree of the paths that failed validation. */
 interface IssueTree {
-  isHere: boolean;
-  below: Map<string, IssueTree>;
+  hasIssue: boolean;
+  children: Map<string, IssueTree>;
 }
 
 /**
- * Checks every nested value by type. It is also used inside a union, which is rejected as a whole.
+ * Stands in for an issue tree when every nested value must be checked by type. That includes the
+ * values inside a union, because a validator reports only the path of the union itself.
  */
-const BY_TYPE: IssueTree = { isHere: true, below: new Map() };
+const BY_TYPE: IssueTree = { hasIssue: true, children: new Map() };
 
 /**
  * Converts the values that do not have their declared type. This runs before validation, because a
@@ -38,7 +39,7 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     const isByType = rejected === BY_TYPE;
     if (isByType && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
     const matches = matchBranches(value, branches);
-    if (typeof value === "string" && rejected.isHere && matches.length === 0) {
+    if (typeof value === "string" && rejected.hasIssue && matches.length === 0) {
       const parsed = fromText(value);
       return parsed !== undefined && matchBranches(parsed, branches).length > 0 ? parsed : value;
     }
@@ -46,15 +47,15 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     if (isByType && Array.isArray(value) && matches.every(({ prefixItems }) => !prefixItems)) {
       return coerceItems(value, schemasAt(value, "0", matches));
     }
-    const visitsAll = isByType || (rejected.isHere && branches.length > 1);
-    const keys = visitsAll ? Object.keys(value) : [...rejected.below.keys()];
+    const visitsAll = isByType || (rejected.hasIssue && branches.length > 1);
+    const keys = visitsAll ? Object.keys(value) : [...rejected.children.keys()];
 
     let copy: Record<string, unknown> | undefined;
     for (const key of keys) {
       const item: unknown = Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
       if (!isConvertible(item)) continue;
       const inner = schemasAt(value, key, matches);
-      const child = rejected.below.get(key) ?? BY_TYPE;
+      const child = rejected.children.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, matches);
       const isOmitted = isBlank && isRejected(item, inner, child);
       const converted = isOmitted ? undefined : coerceValue(item, inner, child);
@@ -75,7 +76,7 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
   }
 
   function isRejected(blank: unknown, schemas: JsonSchema[], child: IssueTree): boolean {
-    if (child !== BY_TYPE) return child.isHere;
+    if (child !== BY_TYPE) return child.hasIssue;
     const branches = schema.branchesOf(schemas);
     return (
       !branches.some((branch) => branch.isPreprocessed) &&
@@ -92,15 +93,15 @@ function isConvertible(value: unknown): boolean {
 }
 
 function toIssueTree(issues: Issue[]): IssueTree {
-  const root: IssueTree = { isHere: false, below: new Map() };
+  const root: IssueTree = { hasIssue: false, children: new Map() };
   for (const { path } of issues) {
     let node = root;
     for (const step of path.map(String)) {
-      const next = node.below.get(step) ?? { isHere: false, below: new Map() };
-      node.below.set(step, next);
+      const next = node.children.get(step) ?? { hasIssue: false, children: new Map() };
+      node.children.set(step, next);
       node = next;
     }
-    node.isHere = true;
+    node.hasIssue = true;
   }
   return root;
 }

@@ -109,10 +109,11 @@ function isStandard(value: unknown): value is StandardSchemaV1 {
 }
 
 function toStandard(source: unknown): StandardSchemaV1 {
-  const parts = isStandard(source) ? [source] : Object.values(isRecord(source) ? source : [0]);
   if (isStandard(source)) return source;
+  if (!isRecord(source)) throw new Error(SCHEMA_HELP);
+  const parts = Object.values(source);
   if (parts.every((part) => isStandard(part) && "_zod" in part)) return z.object(source as Shape);
-  const isPlain = isRecord(source) && ["type", "anyOf", "oneOf", "$ref"].some((key) => source[key]);
+  const isPlain = ["type", "anyOf", "oneOf", "$ref"].some((key) => source[key]);
   const nested = isPlain ? Object.values(source.properties ?? {}) : [];
   if (!isPlain || [...parts, ...nested].some(isStandard)) throw new Error(SCHEMA_HELP);
   return fromJsonSchema(source);
@@ -143,6 +144,8 @@ function toIssue({ message, path = [] }: StandardSchemaV1.Issue): Issue[] {
 function fromAjv({ message }: StandardSchemaV1.Issue): Issue[] {
   return message.split(/, (?=data[/ ])/).map((part) => {
     const [, path = "", problem = part] = /^data([\s\S]*?) (must [\s\S]*)$/.exec(part) ?? [];
-    return { message: problem, path: path.split("/").slice(1) };
+    // The path is a JSON Pointer, which escapes / and ~ in a key.
+    const keys = path.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    return { message: problem, path: keys.slice(1) };
   });
 }

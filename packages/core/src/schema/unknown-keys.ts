@@ -7,15 +7,17 @@ import type { Issue, Schema } from "./read.ts";
 
 /** Keys that some clients add to the arguments themselves, so the model cannot leave them out. */
 const CLIENT_KEYS = ["toolCallId", "sessionId", "action", "chatInput", "_meta"];
+/** Some clients send this key to a tool that takes no arguments. */
+const DUMMY_KEY = "random_string";
 
 /** Removes the keys that clients add, unless the schema accepts them. */
 export function withoutClientKeys(args: unknown, schema: Schema): unknown {
   if (!isRecord(args)) return args;
-  const present = [...CLIENT_KEYS, "random_string"].filter((key) => Object.hasOwn(args, key));
+  const present = [...CLIENT_KEYS, DUMMY_KEY].filter((key) => Object.hasOwn(args, key));
   const matches = present.length > 0 ? matchBranches(args, schema.branchesOf([schema.exact])) : [];
   const takesNothing = matches.every(({ properties = {} }) => Object.keys(properties).length === 0);
   const added = present
-    .filter((key) => key !== "random_string" || takesNothing)
+    .filter((key) => key !== DUMMY_KEY || takesNothing)
     .filter((key) => !matches.some((branch) => acceptsKey(branch, key)));
   if (added.length === 0) return args;
   return Object.fromEntries(Object.entries(args).filter(([key]) => !added.includes(key)));
