@@ -15,7 +15,7 @@ const exclude = [
 export default defineConfig({
   plugins,
   test: {
-    // The tests of `connect` describe their own machine.
+    // Hide the host's WSL setting, because the `connect` tests simulate the operating system.
     env: { WSL_DISTRO_NAME: "" },
     // Vitest would leave a core idle, and many of these tests only wait.
     maxWorkers: availableParallelism() + 2,

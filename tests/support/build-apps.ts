@@ -30,7 +30,10 @@ async function buildWithCache(app, files) {
   renameSync(folder, folderOf(app));
 }
 
-/** Builds the package, and then your server, the fixture tools, an extended app and every recipe. */
+/**
+ * Builds the package, and then four apps: the template as it is (`product`), one with the fixture
+ * tools, one with the additions that a user might make (`extended`), and one with every recipe.
+ */
 export async function setup() {
   await buildCore();
   rmSync(CACHE, { recursive: true, force: true });

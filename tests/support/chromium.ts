@@ -1,4 +1,4 @@
-// Apart from browser.ts, which needs Vitest: `npm run inspector` runs without it.
+// This is separate from browser.ts, which imports Vitest, so that `npm run inspector` can use it.
 import { chromium } from "playwright-core";
 import { findProgram } from "./programs";
 

@@ -28,7 +28,7 @@ export async function mockServer(listener, onEnd = onTestFinished) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** Starts a config entry as a desktop app does: with no shell, talking over stdio. */
+/** Starts an `mcpServers` entry as a desktop app does: with no shell, talking over stdio. */
 export async function startEntry(entry, options = {}) {
   const client = new Client({ name: "desktop", version: "1.0.0" }, options);
   const env = { MCP_REMOTE_CONFIG_DIR: tempFolder(), PATH: "/usr/bin:/bin", ...entry.env };

@@ -12,14 +12,14 @@ const withKey = (key) => (url, init) =>
  * Starts the build that has every recipe, and connects a client of that protocol version. The
  * server stops when the test ends. To share it with a whole file, pass `afterAll` as `onEnd`.
  */
-export async function openRecipes(era, settings = {}, onEnd = onTestFinished) {
+export async function openRecipes(protocolVersion, settings = {}, onEnd = onTestFinished) {
   const server = await start("recipes", { MCP_API_KEY: `${KEY},${KEY}2`, ...settings });
   onEnd(server.stop);
   const url = new URL("/api/mcp", server.origin);
-  return { ...server, url, ...(await connect(era, url, withKey(KEY))) };
+  return { ...server, url, ...(await connect(protocolVersion, url, withKey(KEY))) };
 }
 
-/** A function that runs the smoke test there with more flags, and gives what it printed. */
+/** Returns a function that runs the smoke test against `url` with more flags, and returns stdout. */
 export function smokeTestOf(url) {
   const args = [url.href, "--token", KEY, "--era", "2026"];
   return async (...more) => (await smoke([...args, ...more])).stdout;

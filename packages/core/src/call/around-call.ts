@@ -90,7 +90,7 @@ function listedOutputSchema(json: object): Pick<Schema, "exact" | "check"> {
   const schema = outputSchemas.get(key) ?? readSchema(fromJsonSchema(json), "output");
   outputSchemas.set(key, schema);
   return {
-    // With no declared fields, `content` and `isError` always mean those of an MCP result.
+    // An empty schema makes `toResult` read `content` and `isError` as MCP fields, never as data.
     exact: {},
     async check(value) {
       const checked = await schema.check(value);

@@ -18,6 +18,7 @@ export function fileStore(folder: string): Store {
   }
   async function read(id: string): Promise<string | null> {
     const bytes = await readFile(/* turbopackIgnore: true */ pathOf(id)).catch(ifMissing);
+    // A damaged file reads as empty, so that it is reported as unreadable and not as missing.
     return bytes && (isUtf8(bytes) ? String(bytes) : "");
   }
   async function readMany(wanted: string[]): Promise<(string | null)[]> {
