@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { CallToolResult, Tool } from "@modelcontextprotocol/server";
@@ -110,7 +111,7 @@ function loadEnvFiles(): void {
 /** Returns the API key that the server now accepts. */
 function applyTestSettings(): string {
   const [key, folder] = [crypto.randomUUID(), mkdtempSync(join(tmpdir(), "jobs-"))];
-  afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  afterAll(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   Object.assign(process.env, {
     JOBS_FOLDER: folder,
     MCP_API_KEY: key,
