@@ -1,20 +1,13 @@
-import { mkdirSync, mkdtempSync, readdirSync, writeFileSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { TasksClientExtension } from "@modelcontextprotocol/client/ext/tasks";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod/v4";
+import { tempFolder } from "@/tests/support/processes";
 import { loadRoute, ORIGIN } from "@/tests/support/route";
 
 const [KEY, OTHER_KEY] = ["test-key-0123456789abcdef", "other-key-0123456789abcdef"];
-
-function tempFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "jobs-"));
-  onTestFinished(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
-}
 
 /** A server with one job, which waits until the test ends it with `runs[n].end(result)`. */
 async function open(fields = {}, settings = {}) {
