@@ -244,6 +244,14 @@ test("a long list that only the library accepts arrives whole", async () => {
   expect(list).toEqual(Array(3000).fill("1"));
 });
 
+test("every blank optional field of a long list is omitted, in one pass", async () => {
+  const isValid = vi.fn((link) => link !== "");
+  const rows = z.array(z.object({ link: z.string().refine(isValid).optional() }));
+  const sent = { rows: Array(12_000).fill({ link: "" }) };
+  expect(await call(tool({ rows }), sent)).toEqual({ rows: Array(12_000).fill({}) });
+  expect(isValid).toHaveBeenCalledTimes(12_000);
+});
+
 test("many unknown keys cost one look at the valid ones", async () => {
   let looks = 0;
   const properties = new Proxy(

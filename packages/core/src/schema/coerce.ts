@@ -8,14 +8,18 @@ import type { Issue, Schema } from "./read.ts";
 /** A tree of the paths that failed validation. */
 interface IssueTree {
   hasIssue: boolean;
-  children: Map<string, IssueTree>;
+  /** Left out in a leaf, because a long list can have an issue for every item. */
+  children?: Map<string, IssueTree>;
 }
 
 /**
  * Stands in for an issue tree when every nested value must be checked by type. That includes the
  * values inside a union, because a validator reports only the path of the union itself.
  */
-const BY_TYPE: IssueTree = { hasIssue: true, children: new Map() };
+const BY_TYPE: IssueTree = { hasIssue: true };
+
+/** How many issues are tried before time is spent on the rest of a long list. */
+const FIRST_ISSUES = 5000;
 
 /**
  * Converts the values that do not have their declared type. This runs before validation, because a
@@ -29,6 +33,9 @@ export function coerceByType(args: unknown, schema: Schema): unknown {
  * Converts the values that the validator rejected, such as "" for a string with a minimum length.
  */
 export function coerceByIssues(args: unknown, issues: Issue[], schema: Schema): unknown {
+  const coerced = coerce(args, toIssueTree(issues.slice(0, FIRST_ISSUES)), schema);
+  // If none of the first issues can be fixed, the call fails whatever happens to the rest.
+  if (coerced === args || issues.length <= FIRST_ISSUES) return coerced;
   return coerce(args, toIssueTree(issues), schema);
 }
 
@@ -48,14 +55,14 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
       return coerceItems(value, schemasAt(value, "0", matches));
     }
     const visitsAll = isByType || (rejected.hasIssue && branches.length > 1);
-    const keys = visitsAll ? Object.keys(value) : [...rejected.children.keys()];
+    const keys = visitsAll ? Object.keys(value) : (rejected.children?.keys() ?? []);
 
     let copy: Record<string, unknown> | undefined;
     for (const key of keys) {
       const item: unknown = Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
       if (!isConvertible(item)) continue;
       const inner = schemasAt(value, key, matches);
-      const child = rejected.children.get(key) ?? BY_TYPE;
+      const child = rejected.children?.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, matches);
       const isOmitted = isBlank && isRejected(item, inner, child);
       const converted = isOmitted ? undefined : coerceValue(item, inner, child);
@@ -93,12 +100,14 @@ function isConvertible(value: unknown): boolean {
 }
 
 function toIssueTree(issues: Issue[]): IssueTree {
-  const root: IssueTree = { hasIssue: false, children: new Map() };
+  const root: IssueTree = { hasIssue: false };
   for (const { path } of issues) {
     let node = root;
-    for (const step of path.map(String)) {
-      const next = node.children.get(step) ?? { hasIssue: false, children: new Map() };
-      node.children.set(step, next);
+    for (const step of path) {
+      const key = String(step);
+      node.children ??= new Map();
+      const next = node.children.get(key) ?? { hasIssue: false };
+      node.children.set(key, next);
       node = next;
     }
     node.hasIssue = true;

@@ -38,8 +38,10 @@ export function findUnknownKey(args: unknown, schema: Schema): Issue | undefined
       ? Object.keys(value).find((key) => !acceptsKey(first, key))
       : undefined;
     if (unknown !== undefined) return describe([...path, unknown], matches);
-    for (const [key, item] of Object.entries(value)) {
+    // Object.entries is slow on a long list.
+    for (const [index, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
       if (typeof item !== "object" || item === null) continue;
+      const key = String(index);
       const found = search(item, schemasAt(value, key, matches), [...path, key]);
       if (found) return found;
     }
