@@ -18,7 +18,7 @@ interface IssueTree {
  */
 const BY_TYPE: IssueTree = { hasIssue: true };
 
-/** How many issues are tried before time is spent on the rest of a long list. */
+/** `coerceByIssues` looks at this many issues first, and skips the rest if it can fix none. */
 const FIRST_ISSUES = 5000;
 
 /**
@@ -41,12 +41,12 @@ export function coerceByIssues(args: unknown, issues: Issue[], schema: Schema): 
 
 /** Returns a converted copy, or `args` itself if there was nothing to convert. */
 function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
-  function coerceValue(value: unknown, schemas: JsonSchema[], rejected: IssueTree): unknown {
+  function coerceValue(value: unknown, schemas: JsonSchema[], issues: IssueTree): unknown {
     const branches = schema.branchesOf(schemas);
-    const isByType = rejected === BY_TYPE;
+    const isByType = issues === BY_TYPE;
     if (isByType && branches.some(({ isPreprocessed }) => isPreprocessed)) return value;
     const matches = matchBranches(value, branches);
-    if (typeof value === "string" && rejected.hasIssue && matches.length === 0) {
+    if (typeof value === "string" && issues.hasIssue && matches.length === 0) {
       const parsed = fromText(value);
       return parsed !== undefined && matchBranches(parsed, branches).length > 0 ? parsed : value;
     }
@@ -54,18 +54,18 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     if (isByType && Array.isArray(value) && matches.every(({ prefixItems }) => !prefixItems)) {
       return coerceItems(value, schemasAt(value, "0", matches));
     }
-    const visitsAll = isByType || (rejected.hasIssue && branches.length > 1);
-    const keys = visitsAll ? Object.keys(value) : (rejected.children?.keys() ?? []);
+    const visitsAll = isByType || (issues.hasIssue && branches.length > 1);
+    const keys = visitsAll ? Object.keys(value) : (issues.children?.keys() ?? []);
 
     let copy: Record<string, unknown> | undefined;
     for (const key of keys) {
       const item: unknown = Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
       if (!isConvertible(item)) continue;
       const inner = schemasAt(value, key, matches);
-      const child = rejected.children?.get(key) ?? BY_TYPE;
+      const childIssues = issues.children?.get(key) ?? BY_TYPE;
       const isBlank = isRecord(value) && (item === "" || item === null) && isOptional(key, matches);
-      const isOmitted = isBlank && isRejected(item, inner, child);
-      const converted = isOmitted ? undefined : coerceValue(item, inner, child);
+      const isOmitted = isBlank && isRejected(item, inner, childIssues);
+      const converted = isOmitted ? undefined : coerceValue(item, inner, childIssues);
       if (converted === item) continue;
       copy ??= (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
       if (isOmitted) delete copy[key];
@@ -82,8 +82,8 @@ function coerce(args: unknown, issueTree: IssueTree, schema: Schema): unknown {
     return converted.some((item, index) => item !== items[index]) ? converted : items;
   }
 
-  function isRejected(blank: unknown, schemas: JsonSchema[], child: IssueTree): boolean {
-    if (child !== BY_TYPE) return child.hasIssue;
+  function isRejected(blank: unknown, schemas: JsonSchema[], childIssues: IssueTree): boolean {
+    if (childIssues !== BY_TYPE) return childIssues.hasIssue;
     const branches = schema.branchesOf(schemas);
     return (
       !branches.some((branch) => branch.isPreprocessed) &&
@@ -130,7 +130,10 @@ function fromText(text: string): unknown {
   return stringsAndNumbers.some(losesDigits) ? undefined : value;
 }
 
-/** Any number of up to 15 digits is represented exactly, except one with a huge exponent. */
+/**
+ * Whether parsing this token as a number would change its digits. That cannot happen to a number of
+ * up to 15 characters with no exponent.
+ */
 function losesDigits(token: string): boolean {
   const digits = (number: string): string =>
     /[1-9](\d*[1-9])?/.exec(number.replace(/e.*|\./gi, ""))?.[0] ?? "";
