@@ -58,7 +58,7 @@ export function resolve(ref: string, root: JsonSchema): JsonSchema | undefined {
   if (!/^#(\/|$)/.test(ref)) return undefined;
   let target: unknown = root;
   for (const step of ref.split("/").slice(1)) {
-    const key = decodeURIComponent(step).replaceAll("~1", "/").replaceAll("~0", "~");
+    const key = unescapePointerKey(decodeURIComponent(step));
     target = (target as Record<string, unknown> | undefined)?.[key];
   }
   return isRecord(target) ? target : undefined;
@@ -88,4 +88,9 @@ function merge(a: JsonSchema, b: JsonSchema): JsonSchema {
   if (!a.properties) return { ...a, ...b };
   const required = [...(a.required ?? []), ...(b.required ?? [])];
   return { ...a, ...b, properties: { ...a.properties, ...b.properties }, required };
+}
+
+/** Decodes one key of a JSON Pointer, which writes `/` as `~1` and `~` as `~0`. */
+export function unescapePointerKey(key: string): string {
+  return key.replaceAll("~1", "/").replaceAll("~0", "~");
 }

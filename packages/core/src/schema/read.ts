@@ -5,7 +5,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { z } from "zod/v4";
 import { isRecord } from "../json.ts";
-import { branches, type Io, type JsonSchema } from "./json-schema.ts";
+import { branches, type Io, type JsonSchema, unescapePointerKey } from "./json-schema.ts";
 import { toPortableSchema } from "./portable.ts";
 import { zodToJson } from "./zod.ts";
 import { assertNoZod3 } from "./zod-3.ts";
@@ -144,8 +144,6 @@ function toIssue({ message, path = [] }: StandardSchemaV1.Issue): Issue[] {
 function fromAjv({ message }: StandardSchemaV1.Issue): Issue[] {
   return message.split(/, (?=data[/ ])/).map((part) => {
     const [, path = "", problem = part] = /^data([\s\S]*?) (must [\s\S]*)$/.exec(part) ?? [];
-    // The path is a JSON Pointer, which escapes / and ~ in a key.
-    const keys = path.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-    return { message: problem, path: keys.slice(1) };
+    return { message: problem, path: path.split("/").slice(1).map(unescapePointerKey) };
   });
 }
