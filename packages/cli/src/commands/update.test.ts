@@ -272,6 +272,20 @@ describe("a copy of the whole template", () => {
     expect(has(folder, "packages/core/src/mine.ts")).toBe(true);
   });
 
+  test("stops at a runtime file that was moved, and names its original path", async () => {
+    const folder = download();
+    commit(folder, {
+      "packages/core/src/with-timeout.ts": null,
+      "server/with-timeout.ts": read(folder, "packages/core/src/with-timeout.ts"),
+    });
+    await expectNoWrite(
+      folder,
+      () => update(folder),
+      3,
+      /server\/with-timeout\.ts: it is the runtime file packages\/core\/src\/with-timeout\.ts/,
+    );
+  });
+
   test("stops at a file of its own that imports what we removed, even with --force", async () => {
     const folder = commit(download(), { "server/mine.ts": 'import "@/packages/core/src/url";' });
     const later = release({ "packages/core/src/url.ts": null }, NEXT);

@@ -91,7 +91,7 @@ function findMovedRuntime({ project, baseline }: PlanInput): (readonly [string, 
     const isCode = /\.(tsx?|mjs)$/.test(path) && !baseline.wasGenerated(path);
     const original = isCode && baseline.findReleasedPaths(content).find(isMissing);
     return original
-      ? [[path, `it is the runtime's ${original}, which you have moved`] as const]
+      ? [[path, `it is the runtime file ${original}, which you have moved`] as const]
       : [];
   });
 }
